@@ -1,0 +1,11 @@
+//! A small typed language for code and contracts, and the lowering of Java and JML to it.
+
+mod code;
+mod contract;
+mod program;
+mod workspace;
+
+pub(crate) use code::*;
+pub(crate) use contract::*;
+pub(crate) use program::*;
+pub(crate) use workspace::*;

@@ -1,0 +1,5 @@
+//! The `stryker-bot` command.
+
+fn main() -> std::process::ExitCode {
+    stryker_bot::main()
+}

@@ -1,0 +1,4 @@
+//! The pipeline: scheduling, budgets and the cache.
+
+pub(crate) mod analyse;
+pub(crate) mod result;
