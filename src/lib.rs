@@ -5,6 +5,8 @@
 
 mod source;
 
+mod library;
+
 mod ir;
 
 mod interpret;

@@ -1,0 +1,40 @@
+package java.lang;
+
+import java.io.Serializable;
+import stryker.Model;
+
+public abstract class Enum<E extends Enum<E>> implements Comparable<E>, Serializable {
+    private final String name;
+    private final int ordinal;
+
+    protected Enum(String name, int ordinal) {
+        this.name = name;
+        this.ordinal = ordinal;
+    }
+
+    public final String name() {
+        return name;
+    }
+
+    public final int ordinal() {
+        return ordinal;
+    }
+
+    public String toString() {
+        return name;
+    }
+
+    public final boolean equals(Object other) {
+        return this == other;
+    }
+
+    /** Stands in for the identity hash with one that is, like it, the same at every call. */
+    public final int hashCode() {
+        Model.inexact("the hash code of an enum constant");
+        return 0x2f0e140b + ordinal;
+    }
+
+    public final int compareTo(E other) {
+        return ordinal - other.ordinal();
+    }
+}

@@ -1,0 +1,196 @@
+package java.lang;
+
+import stryker.Check;
+import stryker.Model;
+
+/** The bodies of `String`'s methods, apart from it so that only the runs that need them parse them. */
+final class Strings {
+    static String substring(String text, int from, int to) {
+        char[] chars = text.chars();
+        if (from == 0 && to == chars.length) return text;
+        char[] slice = Chars.slice(chars, from, to);
+        return from == to ? "" : new String(slice, null);
+    }
+
+    static boolean occursAt(char[] chars, char[] part, int at) {
+        if (at < 0 || at > chars.length - part.length) return false;
+        for (int i = 0; i < part.length; i++) {
+            if (chars[at + i] != part[i]) return false;
+        }
+        return true;
+    }
+
+    private static boolean occursAt(char[] chars, int codePoint, int at) {
+        if (codePoint <= 0xffff) return chars[at] == codePoint;
+        return codePoint <= 0x10ffff
+                && at + 1 < chars.length
+                && chars[at] == 0xd7c0 + (codePoint >> 10)
+                && chars[at + 1] == 0xdc00 + (codePoint & 0x3ff);
+    }
+
+    static int indexOf(char[] chars, int codePoint, int from) {
+        for (int i = 0; i < chars.length; i++) {
+            if (i >= from && occursAt(chars, codePoint, i)) return i;
+        }
+        return -1;
+    }
+
+    static int lastIndexOf(char[] chars, int codePoint, int from) {
+        int last = -1;
+        for (int i = 0; i < chars.length; i++) {
+            if (i <= from && occursAt(chars, codePoint, i)) last = i;
+        }
+        return last;
+    }
+
+    static int indexOf(char[] chars, char[] part, int from) {
+        for (int i = 0; i < chars.length; i++) {
+            if (i >= from && occursAt(chars, part, i)) return i;
+        }
+        return part.length == 0 ? chars.length : -1;
+    }
+
+    static int lastIndexOf(char[] chars, char[] part, int from) {
+        if (part.length == 0 && from >= chars.length) return chars.length;
+        int last = -1;
+        for (int i = 0; i < chars.length; i++) {
+            if (i <= from && occursAt(chars, part, i)) last = i;
+        }
+        return last;
+    }
+
+    static boolean isBlank(char[] chars) {
+        for (int i = 0; i < chars.length; i++) {
+            if (!Character.isWhitespace(chars[i])) return false;
+        }
+        return true;
+    }
+
+    static String trim(String text) {
+        return withoutMargins(text, false);
+    }
+
+    static String strip(String text) {
+        return text.isEmpty() ? "" : withoutMargins(text, true);
+    }
+
+    private static String withoutMargins(String text, boolean unicode) {
+        char[] chars = text.chars();
+        int from = 0;
+        int to = 0;
+        for (int i = 0; i < chars.length; i++) {
+            if (unicode ? Character.isWhitespace(chars[i]) : chars[i] <= ' ') continue;
+            if (to == 0) from = i;
+            to = i + 1;
+        }
+        return substring(text, from, to);
+    }
+
+    static String repeat(String text, int count) {
+        Check.argument(count >= 0);
+        if (count == 1) return text;
+        char[] chars = text.chars();
+        if (count == 0 || chars.length == 0) return "";
+        if (count > 0x7fffffff / chars.length) throw new OutOfMemoryError(String.unknown());
+        char[] repeated = new char[chars.length * count];
+        for (int i = 0; i < repeated.length; i++) {
+            repeated[i] = i < chars.length ? chars[i] : repeated[i - chars.length];
+        }
+        return new String(repeated, null);
+    }
+
+    static String replace(String text, char old, char replacement) {
+        if (old == replacement || text.indexOf(old) < 0) return text;
+        char[] chars = text.toCharArray();
+        for (int i = 0; i < chars.length; i++) {
+            if (chars[i] == old) chars[i] = replacement;
+        }
+        return new String(chars, null);
+    }
+
+    static String replace(String text, String old, String replacement) {
+        if (old.length() == 1 && replacement.length() == 1) {
+            return replace(text, old.charAt(0), replacement.charAt(0));
+        }
+        if (!text.contains(old)) return text;
+        char[] chars = text.chars();
+        char[] result = new char[0];
+        int next = 0;
+        for (int i = 0; i < chars.length; i++) {
+            if (i >= next && occursAt(chars, old.chars(), i)) {
+                result = Chars.join(result, replacement.chars());
+                next = i + old.length();
+            }
+            if (i >= next) result = Chars.join(result, new char[] {chars[i]});
+        }
+        return new String(old.isEmpty() ? Chars.join(result, replacement.chars()) : result, null);
+    }
+
+    /** In a default locale with no case rules of its own, so not Turkish, Azeri or Lithuanian. */
+    static String changeCase(String text, boolean upper) {
+        char[] chars = text.toCharArray();
+        int growth = 0;
+        for (int i = 0; i < chars.length; i++) {
+            char c = chars[i];
+            chars[i] = upper ? Character.toUpperCase(c) : Character.toLowerCase(c);
+            // Some letters become two or three: the sharp s, the dotted I and the ligatures.
+            if (upper ? c == 0xdf || c > 0xff : c == 0x130) growth += Model.anyInt(0, 2);
+        }
+        if (growth == 0) return Chars.equal(chars, text.chars()) ? text : new String(chars, null);
+        char[] longer = new char[chars.length + growth];
+        for (int i = 0; i < longer.length; i++) longer[i] = (char) Model.anyInt(0, 0xffff);
+        return new String(longer, null);
+    }
+
+    static boolean equalIgnoringCase(String a, String b) {
+        return a == b || b != null && a.length() == b.length() && compareIgnoringCase(a.chars(), b.chars()) == 0;
+    }
+
+    static int compareIgnoringCase(char[] a, char[] b) {
+        for (int i = 0; i < a.length && i < b.length; i++) {
+            if (a[i] == b[i]) continue;
+            int difference = Character.fold(a[i]) - Character.fold(b[i]);
+            if (difference != 0) return difference;
+        }
+        return a.length - b.length;
+    }
+
+    /** Only for a separator of one character, plain or escaped. */
+    static String[] split(String text, char[] pattern) {
+        boolean plain = pattern.length == 1 && ".$|()[{^?*+\\".indexOf(pattern[0]) < 0;
+        boolean escaped = pattern.length == 2 && pattern[0] == '\\' && !Character.isLetterOrDigit(pattern[1]);
+        if (!plain && !escaped || pattern[pattern.length - 1] > 0x7f) {
+            throw Model.unsupported("`String.split` with a regular expression");
+        }
+        char separator = pattern[pattern.length - 1];
+        char[] chars = text.chars();
+        if (text.indexOf(separator) < 0) return new String[] {text};
+        String[] parts = new String[chars.length + 1];
+        int count = 0;
+        int kept = 0;
+        int start = 0;
+        for (int i = 0; i < parts.length; i++) {
+            if (i < chars.length && chars[i] != separator) continue;
+            parts[count++] = substring(text, start, i);
+            if (i > start) kept = count;
+            start = i + 1;
+        }
+        String[] result = new String[kept];
+        Model.copy(parts, 0, result, 0, kept);
+        return result;
+    }
+
+    static String join(CharSequence separator, CharSequence[] parts) {
+        String between = separator.toString();
+        String text = new String();
+        for (int i = 0; i < parts.length; i++) text = text + (i == 0 ? "" : between) + parts[i];
+        return text;
+    }
+
+    static String join(CharSequence separator, Iterable<? extends CharSequence> parts) {
+        String between = separator.toString();
+        String text = null;
+        for (CharSequence part : parts) text = text == null ? "" + part : text + between + part;
+        return text == null ? new String() : text;
+    }
+}

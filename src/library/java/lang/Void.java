@@ -1,0 +1,8 @@
+package java.lang;
+
+import stryker.NoEntry;
+
+@NoEntry
+public final class Void {
+    private Void() {}
+}
