@@ -38,6 +38,7 @@ pub(super) const EXCEPTIONS: &[(&str, &str, Extra)] = &[
     ("java.lang.StringIndexOutOfBoundsException", "IndexOutOfBoundsException", Extra::Index),
     ("java.lang.UnsupportedOperationException", "RuntimeException", Extra::Cause),
     ("java.lang.VirtualMachineError", "Error", Extra::Cause),
+    ("java.time.DateTimeException", "RuntimeException", Extra::Cause),
     ("java.util.ConcurrentModificationException", "RuntimeException", Extra::Cause),
     ("java.util.EmptyStackException", "RuntimeException", Extra::None),
     ("java.util.InputMismatchException", "NoSuchElementException", Extra::None),

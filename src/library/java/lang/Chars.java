@@ -53,7 +53,7 @@ final class Chars {
         }
 
         public char[] chars() {
-            return join(left.chars(), right.chars());
+            return join(left.units(), right.units());
         }
     }
 }

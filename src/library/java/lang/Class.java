@@ -2,21 +2,30 @@ package java.lang;
 
 import stryker.NoEntry;
 
-@NoEntry
 public final class Class<T> {
-    private final String name;
-    private final String simpleName;
+    /** Null for a class that is part of the input, since no name can be made up for it. */
+    private final Names names;
 
     Class(String name, String simpleName) {
-        this.name = name;
-        this.simpleName = simpleName;
+        names = new Names(name, simpleName);
     }
 
     public String getName() {
-        return name;
+        return names == null ? String.unknown() : names.binary;
     }
 
     public String getSimpleName() {
-        return simpleName;
+        return names == null ? String.unknown() : names.simple;
+    }
+
+    @NoEntry
+    private static final class Names {
+        final String binary;
+        final String simple;
+
+        Names(String binary, String simple) {
+            this.binary = binary;
+            this.simple = simple;
+        }
     }
 }

@@ -49,7 +49,7 @@ final class Digits {
     @Deliberate
     static long parse(String text, long min, long max) {
         if (text == null) throw new NumberFormatException(String.unknown());
-        char[] chars = text.chars();
+        char[] chars = text.units();
         boolean signed = chars.length > 1 && (chars[0] == '-' || chars[0] == '+');
         boolean negative = signed && chars[0] == '-';
         boolean valid = chars.length > 0;

@@ -20,7 +20,7 @@ final class Formats {
                     text = text + (c == '%' ? "%" : System.lineSeparator());
                 } else {
                     if (arguments == null || used == arguments.length) throw unmodelled();
-                    text = text + convert(flags.chars(), c, arguments[used++]);
+                    text = text + convert(flags.units(), c, arguments[used++]);
                 }
                 literal = i + 1;
                 percent = -1;

@@ -36,45 +36,46 @@ public final class String implements Serializable, Comparable<String>, CharSeque
         return new String(Chars.join(a.value, b.value), null);
     }
 
-    char[] chars() {
+    /** The UTF-16 units, which the caller leaves unchanged. */
+    char[] units() {
         if (value != null) return value;
         if (pending == null) throw Model.unsupported("reading text that is not modelled, such as that of a `double`");
         return pending.chars();
     }
 
-    public int length() { return chars().length; }
+    public int length() { return units().length; }
 
-    public boolean isEmpty() { return chars().length == 0; }
+    public boolean isEmpty() { return units().length == 0; }
 
     public char charAt(int index) {
-        char[] chars = chars();
+        char[] chars = units();
         if (index < 0 || index >= chars.length) throw new StringIndexOutOfBoundsException(unknown());
         return chars[index];
     }
 
     public boolean equals(Object other) {
-        return this == other || other instanceof String && Chars.equal(chars(), ((String) other).chars());
+        return this == other || other instanceof String && Chars.equal(units(), ((String) other).units());
     }
 
-    public int hashCode() { return Chars.hash(chars()); }
+    public int hashCode() { return Chars.hash(units()); }
     public String toString() { return this; }
-    public int compareTo(String other) { return Chars.compare(chars(), other.chars()); }
+    public int compareTo(String other) { return Chars.compare(units(), other.units()); }
     public boolean contentEquals(CharSequence other) { return equals(other.toString()); }
     public boolean equalsIgnoreCase(String other) { return Strings.equalIgnoringCase(this, other); }
-    public int compareToIgnoreCase(String other) { return Strings.compareIgnoringCase(chars(), other.chars()); }
-    public boolean isBlank() { return Strings.isBlank(chars()); }
+    public int compareToIgnoreCase(String other) { return Strings.compareIgnoringCase(units(), other.units()); }
+    public boolean isBlank() { return Strings.isBlank(units()); }
     public boolean contains(CharSequence part) { return indexOf(part.toString(), 0) >= 0; }
     public boolean startsWith(String prefix) { return startsWith(prefix, 0); }
-    public boolean startsWith(String prefix, int at) { return Strings.occursAt(chars(), prefix.chars(), at); }
+    public boolean startsWith(String prefix, int at) { return Strings.occursAt(units(), prefix.units(), at); }
     public boolean endsWith(String suffix) { return startsWith(suffix, length() - suffix.length()); }
     public int indexOf(int c) { return indexOf(c, 0); }
-    public int indexOf(int c, int from) { return Strings.indexOf(chars(), c, from); }
+    public int indexOf(int c, int from) { return Strings.indexOf(units(), c, from); }
     public int indexOf(String part) { return indexOf(part, 0); }
-    public int indexOf(String part, int from) { return Strings.indexOf(chars(), part.chars(), from); }
+    public int indexOf(String part, int from) { return Strings.indexOf(units(), part.units(), from); }
     public int lastIndexOf(int c) { return lastIndexOf(c, 0x7fffffff); }
-    public int lastIndexOf(int c, int from) { return Strings.lastIndexOf(chars(), c, from); }
+    public int lastIndexOf(int c, int from) { return Strings.lastIndexOf(units(), c, from); }
     public int lastIndexOf(String part) { return lastIndexOf(part, 0x7fffffff); }
-    public int lastIndexOf(String part, int from) { return Strings.lastIndexOf(chars(), part.chars(), from); }
+    public int lastIndexOf(String part, int from) { return Strings.lastIndexOf(units(), part.units(), from); }
     public String substring(int from) { return substring(from, length()); }
     public String substring(int from, int to) { return Strings.substring(this, from, to); }
     public CharSequence subSequence(int from, int to) { return substring(from, to); }
@@ -86,9 +87,10 @@ public final class String implements Serializable, Comparable<String>, CharSeque
     public String replace(CharSequence old, CharSequence replacement) { return Strings.replace(this, old.toString(), replacement.toString()); }
     public String toLowerCase() { return Strings.changeCase(this, false); }
     public String toUpperCase() { return Strings.changeCase(this, true); }
-    public String[] split(String separator) { return Strings.split(this, separator.chars()); }
-    public char[] toCharArray() { return Chars.slice(chars(), 0, length()); }
-    public String formatted(Object... arguments) { return Formats.format(chars(), arguments); }
+    public String[] split(String separator) { return Strings.split(this, separator.units()); }
+    public java.util.stream.IntStream chars() { return Strings.stream(units()); }
+    public char[] toCharArray() { return Chars.slice(units(), 0, length()); }
+    public String formatted(Object... arguments) { return Formats.format(units(), arguments); }
     public static String format(String format, Object... arguments) { return format.formatted(arguments); }
     public static String join(CharSequence separator, CharSequence... parts) { return Strings.join(separator, parts); }
     public static String join(CharSequence separator, Iterable<? extends CharSequence> parts) { return Strings.join(separator, parts); }

@@ -39,10 +39,10 @@ public final class StringBuilder implements Serializable, Comparable<StringBuild
 
     //end
     public StringBuilder replace(int from, int to, String replacement) {
-        char[] chars = text.chars();
+        char[] chars = text.units();
         if (to > chars.length) to = chars.length;
         Check.textRange(from, to, chars.length);
-        char[] head = Chars.join(Chars.slice(chars, 0, from), replacement.chars());
+        char[] head = Chars.join(Chars.slice(chars, 0, from), replacement.units());
         text = new String(Chars.join(head, Chars.slice(chars, to, chars.length)), null);
         return this;
     }
@@ -66,13 +66,13 @@ public final class StringBuilder implements Serializable, Comparable<StringBuild
     public void setLength(int length) {
         Check.textRange(0, length, length);
         char[] chars = new char[length];
-        if (length > 0) Model.copy(text.chars(), 0, chars, 0, Math.min(length, text.length()));
+        if (length > 0) Model.copy(text.units(), 0, chars, 0, Math.min(length, text.length()));
         text = new String(chars, null);
     }
 
     /** A surrogate pair keeps its order. */
     public StringBuilder reverse() {
-        char[] chars = text.chars();
+        char[] chars = text.units();
         char[] reversed = new char[chars.length];
         for (int i = 0; i < chars.length; i++) {
             int from = chars.length - 1 - i;

@@ -6,7 +6,7 @@ import stryker.Model;
 /** The bodies of `String`'s methods, apart from it so that only the runs that need them parse them. */
 final class Strings {
     static String substring(String text, int from, int to) {
-        char[] chars = text.chars();
+        char[] chars = text.units();
         if (from == 0 && to == chars.length) return text;
         char[] slice = Chars.slice(chars, from, to);
         return from == to ? "" : new String(slice, null);
@@ -75,7 +75,7 @@ final class Strings {
     }
 
     private static String withoutMargins(String text, boolean unicode) {
-        char[] chars = text.chars();
+        char[] chars = text.units();
         int from = 0;
         int to = 0;
         for (int i = 0; i < chars.length; i++) {
@@ -89,7 +89,7 @@ final class Strings {
     static String repeat(String text, int count) {
         Check.argument(count >= 0);
         if (count == 1) return text;
-        char[] chars = text.chars();
+        char[] chars = text.units();
         if (count == 0 || chars.length == 0) return "";
         if (count > 0x7fffffff / chars.length) throw new OutOfMemoryError(String.unknown());
         char[] repeated = new char[chars.length * count];
@@ -113,17 +113,17 @@ final class Strings {
             return replace(text, old.charAt(0), replacement.charAt(0));
         }
         if (!text.contains(old)) return text;
-        char[] chars = text.chars();
+        char[] chars = text.units();
         char[] result = new char[0];
         int next = 0;
         for (int i = 0; i < chars.length; i++) {
-            if (i >= next && occursAt(chars, old.chars(), i)) {
-                result = Chars.join(result, replacement.chars());
+            if (i >= next && occursAt(chars, old.units(), i)) {
+                result = Chars.join(result, replacement.units());
                 next = i + old.length();
             }
             if (i >= next) result = Chars.join(result, new char[] {chars[i]});
         }
-        return new String(old.isEmpty() ? Chars.join(result, replacement.chars()) : result, null);
+        return new String(old.isEmpty() ? Chars.join(result, replacement.units()) : result, null);
     }
 
     /** In a default locale with no case rules of its own, so not Turkish, Azeri or Lithuanian. */
@@ -136,14 +136,14 @@ final class Strings {
             // Some letters become two or three: the sharp s, the dotted I and the ligatures.
             if (upper ? c == 0xdf || c > 0xff : c == 0x130) growth += Model.anyInt(0, 2);
         }
-        if (growth == 0) return Chars.equal(chars, text.chars()) ? text : new String(chars, null);
+        if (growth == 0) return Chars.equal(chars, text.units()) ? text : new String(chars, null);
         char[] longer = new char[chars.length + growth];
         for (int i = 0; i < longer.length; i++) longer[i] = (char) Model.anyInt(0, 0xffff);
         return new String(longer, null);
     }
 
     static boolean equalIgnoringCase(String a, String b) {
-        return a == b || b != null && a.length() == b.length() && compareIgnoringCase(a.chars(), b.chars()) == 0;
+        return a == b || b != null && a.length() == b.length() && compareIgnoringCase(a.units(), b.units()) == 0;
     }
 
     static int compareIgnoringCase(char[] a, char[] b) {
@@ -163,7 +163,7 @@ final class Strings {
             throw Model.unsupported("`String.split` with a regular expression");
         }
         char separator = pattern[pattern.length - 1];
-        char[] chars = text.chars();
+        char[] chars = text.units();
         if (text.indexOf(separator) < 0) return new String[] {text};
         String[] parts = new String[chars.length + 1];
         int count = 0;
@@ -192,5 +192,11 @@ final class Strings {
         String text = null;
         for (CharSequence part : parts) text = text == null ? "" + part : text + between + part;
         return text == null ? new String() : text;
+    }
+
+    static java.util.stream.IntStream stream(char[] chars) {
+        int[] values = new int[chars.length];
+        for (int i = 0; i < chars.length; i++) values[i] = chars[i];
+        return java.util.stream.IntStream.of(values);
     }
 }

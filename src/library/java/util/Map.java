@@ -1,0 +1,113 @@
+package java.util;
+
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import stryker.Check;
+
+public interface Map<K, V> {
+    int size();
+    boolean isEmpty();
+    boolean containsKey(Object key);
+    boolean containsValue(Object value);
+    V get(Object key);
+    V put(K key, V value);
+    V remove(Object key);
+    void putAll(Map<? extends K, ? extends V> other);
+    void clear();
+    Set<K> keySet();
+    Collection<V> values();
+    Set<Map.Entry<K, V>> entrySet();
+
+    interface Entry<K, V> {
+        K getKey();
+        V getValue();
+        V setValue(V value);
+    }
+
+    default V getOrDefault(Object key, V otherwise) {
+        return containsKey(key) ? get(key) : otherwise;
+    }
+
+    default void forEach(BiConsumer<? super K, ? super V> action) {
+        Check.notNull(action);
+        for (Map.Entry<K, V> entry : entrySet()) action.accept(entry.getKey(), entry.getValue());
+    }
+
+    default V putIfAbsent(K key, V value) {
+        ModelMap.checkWrite(this, value);
+        V old = get(key);
+        return old == null ? put(key, value) : old;
+    }
+
+    default boolean remove(Object key, Object value) {
+        ModelMap.checkWrite(this, this);
+        if (!containsKey(key) || !Objects.equals(get(key), value)) return false;
+        remove(key);
+        return true;
+    }
+
+    default V replace(K key, V value) {
+        ModelMap.checkWrite(this, value);
+        return containsKey(key) ? put(key, value) : null;
+    }
+
+    default V computeIfAbsent(K key, Function<? super K, ? extends V> function) {
+        Object version = ModelMap.beforeCompute(this, function);
+        V old = get(key);
+        if (old != null) return old;
+        V value = function.apply(key);
+        ModelMap.afterCompute(this, version);
+        if (value != null) put(key, value);
+        return value;
+    }
+
+    default V computeIfPresent(K key, BiFunction<? super K, ? super V, ? extends V> function) {
+        ModelMap.beforeCompute(this, function);
+        return get(key) == null ? null : compute(key, function);
+    }
+
+    default V compute(K key, BiFunction<? super K, ? super V, ? extends V> function) {
+        Object version = ModelMap.beforeCompute(this, function);
+        V value = function.apply(key, get(key));
+        ModelMap.afterCompute(this, version);
+        if (value == null) remove(key); else put(key, value);
+        return value;
+    }
+
+    default V merge(K key, V added, BiFunction<? super V, ? super V, ? extends V> function) {
+        Object version = ModelMap.beforeCompute(this, function);
+        Check.notNull(added);
+        V old = get(key);
+        V value = old == null ? added : function.apply(old, added);
+        ModelMap.afterCompute(this, version);
+        if (value == null) remove(key); else put(key, value);
+        return value;
+    }
+
+    static <K, V> Map<K, V> of() { return ModelMap.immutable(new Object[0]); }
+    static <K, V> Map<K, V> of(K k1, V v1) { return ModelMap.immutable(new Object[] {k1, v1}); }
+    static <K, V> Map<K, V> of(K k1, V v1, K k2, V v2) { return ModelMap.immutable(new Object[] {k1, v1, k2, v2}); }
+
+    static <K, V> Map<K, V> of(K k1, V v1, K k2, V v2, K k3, V v3) {
+        return ModelMap.immutable(new Object[] {k1, v1, k2, v2, k3, v3});
+    }
+
+    static <K, V> Map<K, V> of(K k1, V v1, K k2, V v2, K k3, V v3, K k4, V v4) {
+        return ModelMap.immutable(new Object[] {k1, v1, k2, v2, k3, v3, k4, v4});
+    }
+
+    static <K, V> Map<K, V> of(K k1, V v1, K k2, V v2, K k3, V v3, K k4, V v4, K k5, V v5) {
+        return ModelMap.immutable(new Object[] {k1, v1, k2, v2, k3, v3, k4, v4, k5, v5});
+    }
+
+    static <K, V> Map<K, V> of(K k1, V v1, K k2, V v2, K k3, V v3, K k4, V v4, K k5, V v5, K k6, V v6) {
+        return ModelMap.immutable(new Object[] {k1, v1, k2, v2, k3, v3, k4, v4, k5, v5, k6, v6});
+    }
+
+    static <K, V> Map<K, V> copyOf(Map<? extends K, ? extends V> other) {
+        HashMap<K, V> map = new HashMap<K, V>(other);
+        if (map.containsKey(null) || map.containsValue(null)) throw new NullPointerException();
+        return new ReadOnly.OfMap<K, V>(map, true);
+    }
+}
