@@ -13,9 +13,15 @@ mod interpret;
 
 mod repair;
 
+mod changes;
+
 mod scan;
+
+mod report;
+
+mod cli;
 
 /// Runs the command line of the current process.
 pub fn main() -> std::process::ExitCode {
-    std::process::ExitCode::SUCCESS
+    cli::main()
 }

@@ -1,5 +1,7 @@
 //! The result of a scan. This is the JSON report: fields may be added, never renamed or removed.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use crate::ir::Diagnostic;
@@ -11,6 +13,39 @@ pub(crate) struct Report {
     pub(crate) schema: u32,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) methods: Vec<MethodResult>,
+    /// The head commit, if a commit range was scanned.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) commit: Option<String>,
+    /// `2/4`, if this is one part of a scan.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) shard: Option<String>,
+    /// The violated methods that no longer are, now that `--fix` has changed the files.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) mended: Vec<MethodName>,
+    /// The text, as it was analysed, of the files that the findings point into.
+    #[serde(skip)]
+    pub(crate) sources: BTreeMap<String, String>,
+}
+
+impl Report {
+    pub(crate) fn new(warnings: Vec<Diagnostic>, methods: Vec<MethodResult>) -> Self {
+        Report {
+            schema: SCHEMA,
+            warnings,
+            methods,
+            commit: None,
+            shard: None,
+            mended: Vec::new(),
+            sources: BTreeMap::new(),
+        }
+    }
+
+    /// Puts the entries in source order, so that the order of their arrival does not show.
+    pub(crate) fn sort(&mut self) {
+        self.warnings.sort();
+        self.warnings.dedup();
+        self.methods.sort_by(|a, b| a.order().cmp(&b.order()));
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -40,6 +75,48 @@ pub(crate) struct MethodResult {
     pub(crate) notes: Vec<String>,
 }
 
+impl MethodResult {
+    /// `Class.method` without the package. A fault of a whole file has the file's name.
+    pub(crate) fn name(&self) -> String {
+        if self.method.is_empty() {
+            return self.file.clone();
+        }
+        format!("{}.{}", self.class.rsplit('.').next().unwrap_or_default(), self.method)
+    }
+
+    pub(crate) fn identity(&self) -> MethodName {
+        MethodName {
+            file: self.file.clone(),
+            class: self.class.clone(),
+            method: self.method.clone(),
+            line: self.line,
+        }
+    }
+
+    pub(crate) fn is(&self, name: &MethodName) -> bool {
+        (self.line, &self.method, &self.class, &self.file)
+            == (name.line, &name.method, &name.class, &name.file)
+    }
+
+    /// The repair, if it found a fix.
+    pub(crate) fn fix(&self) -> Option<&Repair> {
+        self.repair.as_ref().filter(|repair| repair.status == RepairStatus::Fixed)
+    }
+
+    /// Whether it counts under `--fail-on inconclusive`.
+    pub(crate) fn is_inconclusive(&self) -> bool {
+        match self.verdict {
+            Verdict::Vacuous | Verdict::Unknown | Verdict::Unsupported => true,
+            Verdict::Verified => self.bounds.is_some_and(|bounds| bounds.narrowed),
+            Verdict::Violated | Verdict::Error => false,
+        }
+    }
+
+    fn order(&self) -> (&str, u32, &str, &str, &str) {
+        (&self.file, self.line, &self.class, &self.method, &self.parameters)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct MethodName {
     pub(crate) file: String,
@@ -59,6 +136,28 @@ pub(crate) enum Verdict {
     Error,
 }
 
+impl Verdict {
+    pub(crate) const ALL: [Verdict; 6] = [
+        Verdict::Verified,
+        Verdict::Violated,
+        Verdict::Vacuous,
+        Verdict::Unknown,
+        Verdict::Unsupported,
+        Verdict::Error,
+    ];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Verdict::Verified => "verified",
+            Verdict::Violated => "violated",
+            Verdict::Vacuous => "vacuous",
+            Verdict::Unknown => "unknown",
+            Verdict::Unsupported => "unsupported",
+            Verdict::Error => "error",
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Bounds {
     pub(crate) scope: u32,
@@ -74,6 +173,20 @@ pub(crate) struct Bounds {
     /// Some inputs of this size need more than `unroll`, and were not covered.
     #[serde(default)]
     pub(crate) inputs_beyond: bool,
+}
+
+impl Bounds {
+    /// Completes "for every input of ...".
+    pub(crate) fn describe(&self) -> String {
+        let plural = |count: u32| if count == 1 { "" } else { "s" };
+        let mut text = format!("up to {} object{} per class", self.scope, plural(self.scope));
+        if self.array_length > self.scope {
+            text += &format!(", arrays of {}", self.array_length);
+        }
+        text += &format!(", {} loop round{}", self.unroll, plural(self.unroll));
+        let only = if self.narrowed { "only " } else { "" };
+        text + &format!(" and {only}{}-bit integers", self.int_bits)
+    }
 }
 
 /// A stretch of source. Lines and columns count from 1; the end column is exclusive.

@@ -1,7 +1,17 @@
 //! Source files, spans, and the view of a source tree.
 
+mod encoding;
+pub(crate) mod layout;
+mod rewrite;
+mod work_tree;
+
+#[cfg(test)]
 use std::collections::BTreeMap;
 use std::sync::Arc;
+
+pub(crate) use encoding::{MAX_FILE_BYTES, decode, read_text, too_large};
+pub(crate) use rewrite::{Rewrite, write_atomically};
+pub(crate) use work_tree::{Folders, Memo, WorkTree};
 
 /// Names a file within one workspace.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
