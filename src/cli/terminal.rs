@@ -23,7 +23,7 @@ pub(super) struct TerminalFlags {
     /// Also print each pass, each failing run and the effort of each search
     #[arg(long, short, global = true, action = clap::ArgAction::Count, conflicts_with = "quiet")]
     verbose: u8,
-    /// Print only the report and errors
+    /// Print no status lines and no progress bar
     #[arg(long, short, global = true)]
     quiet: bool,
     /// When to use colour
@@ -93,9 +93,7 @@ impl Terminal {
     }
 
     pub(super) fn warn(&self, text: &str) {
-        if !self.quiet {
-            self.tell(AnsiColor::Yellow, "warning:", text);
-        }
+        self.tell(AnsiColor::Yellow, "warning:", text);
     }
 
     pub(super) fn error(&mut self, error: &anyhow::Error) {
@@ -106,7 +104,7 @@ impl Terminal {
     /// Prints the warnings, the findings that are still owed, and the summary.
     pub(super) fn conclude(&mut self, report: &Report) -> Result<()> {
         self.clear_bar();
-        for warning in report.warnings.iter().filter(|_| !self.quiet) {
+        for warning in &report.warnings {
             self.eprint(&self.err.warning(warning));
         }
         for method in human::shown(report).into_iter().filter(|_| self.shows_findings) {

@@ -2,4 +2,14 @@
 
 mod support;
 
+mod builds;
+mod cache;
+mod changes;
+mod config;
+mod files;
+mod fixes;
+mod hook;
+mod reports;
 mod usage;
+#[cfg(unix)]
+mod workers;

@@ -2,12 +2,46 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
 
 use serde_json::Value;
 use tempfile::TempDir;
 
 pub const BOT: &str = env!("CARGO_BIN_EXE_stryker-bot");
+
+/// A class with one method, `max`, that is right. [`FAULT`] breaks it.
+pub const MAX: &str = "\
+public class Max {
+    //@ ensures \\result >= a && \\result >= b;
+    //@ ensures \\result == a || \\result == b;
+    public static int max(int a, int b) {
+        if (a > b) {
+            return a;
+        }
+        return b;
+    }
+}
+";
+
+/// An edit to [`MAX`] whose only repair of one mutation is to undo it.
+pub const FAULT: (&str, &str) = ("return b;", "return -b;");
+
+pub fn faulty_max() -> String {
+    MAX.replace(FAULT.0, FAULT.1)
+}
+
+pub fn has_program(name: &str) -> bool {
+    is_installed(name, Command::new(name).arg("--version").output().is_ok())
+}
+
+/// A test skips without a tool that it needs, except under `CI=true`.
+pub fn is_installed(name: &str, found: bool) -> bool {
+    if !found {
+        assert!(std::env::var("CI").as_deref() != Ok("true"), "{name} is not installed");
+        eprintln!("skipped: {name} is not installed");
+    }
+    found
+}
 
 /// A folder that is removed with this value. It has its own home folder and cache.
 pub struct Project {
@@ -96,6 +130,26 @@ impl Project {
         Run::of(&mut self.bot(arguments))
     }
 
+    /// `scan` with a JSON report.
+    pub fn scan(&self, arguments: &[&str]) -> Run {
+        Run::of(self.bot(&["scan", "--format", "json"]).args(arguments))
+    }
+
+    /// The [`Run::verdicts`] of a scan with no repair.
+    pub fn verdicts(&self, arguments: &[&str]) -> Vec<String> {
+        self.scan(&[arguments, &["--no-repair"]].concat()).verdicts()
+    }
+
+    /// A command for a program that is to find the binary on its `PATH`.
+    pub fn with_bot_on_path(&self, program: &str, arguments: &[&str]) -> Command {
+        let path = std::env::var_os("PATH").unwrap_or_default();
+        let folder = Path::new(BOT).parent().unwrap().to_owned();
+        let folders = std::iter::once(folder).chain(std::env::split_paths(&path));
+        let mut command = self.command(program, arguments);
+        command.env("PATH", std::env::join_paths(folders).unwrap());
+        command
+    }
+
     /// Runs git, which must succeed, and returns its trimmed output.
     pub fn run_git(&self, arguments: &[&str]) -> String {
         let run = Run::of(&mut self.command("git", arguments));
@@ -111,14 +165,19 @@ impl Project {
     }
 }
 
-impl Run {
-    pub fn of(command: &mut Command) -> Self {
-        let output = command.output().unwrap();
+impl From<Output> for Run {
+    fn from(output: Output) -> Self {
         Run {
             status: output.status.code().unwrap_or(-1),
             stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
             stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
         }
+    }
+}
+
+impl Run {
+    pub fn of(command: &mut Command) -> Self {
+        command.output().unwrap().into()
     }
 
     pub fn json(&self) -> Value {
