@@ -53,7 +53,7 @@ enum Command {
         #[command(flatten)]
         selection: scan::Selection,
         #[command(flatten)]
-        flags: ScanFlags,
+        flags: Box<ScanFlags>,
     },
     /// Check each commit before it is made
     #[command(subcommand)]

@@ -314,3 +314,73 @@ fn suggestion(fix: &Repair) -> Group<'_> {
     }
     group
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+
+    const SOURCE: &str =
+        "//@ ensures \\result == é;\r\nint f(int é) {\r\n\tint b = -é;\r\n\treturn b;\r\n}";
+
+    const EXPECTED: &str = "\
+error[postcondition]: `A.f` breaks its contract
+ --> A.java:1:13
+  |
+1 | //@ ensures \\result == é;
+  |             ^^^^^^^^^^^^ this does not hold
+2 | int f(int é) {
+3 |     int b = -é;
+  |             -- suspect
+4 |     return b;
+  |     --------- on leaving here
+  |
+  = counterexample: `f(1)`
+  = note: It returns `-1`.\u{fffd}
+help: with this change the contract holds
+  |
+3 -     int b = -é;
+3 +     int b = é;
+  |
+  = note: The contract also allows `1` for `-é` at line 3.
+          The two differ on `f(2)`.
+
+1 method: 1 violated (1 with a fix)
+";
+
+    fn place(line: u32, column: u32, end_column: u32) -> Value {
+        json!({"file": "A.java", "line": line, "column": column, "end_line": line,
+            "end_column": end_column, "text": "", "lines": [SOURCE.lines().nth(line as usize - 1)]})
+    }
+
+    fn report(status: &str, patches: &Value) -> Report {
+        let edit = |after| json!([{"file": "A.java", "line": 3, "before": "-é", "after": after}]);
+        let report = json!({"schema": 1, "warnings": [], "methods": [{
+            "file": "A.java", "class": "p.A", "method": "f", "line": 2, "verdict": "violated",
+            "counterexample": {"kind": "postcondition", "line": 1, "message": "It returns `-1`.\u{1b}",
+                "clause": place(1, 13, 25), "at": place(4, 2, 11), "call": "f(1)"},
+            "repair": {"status": status, "mutations": 1, "candidates": 1, "sat_calls": 1,
+                "ruled_out": 3, "edits": edit("é"), "patches": patches, "suspects": [place(3, 10, 12)],
+                "alternative": {"edits": edit("1"), "call": "f(2)", "state": []}}}]});
+        serde_json::from_value(report).unwrap()
+    }
+
+    #[test]
+    fn a_fix_is_shown_as_a_diff_under_its_finding() {
+        let patches = json!([{"file": "A.java", "line": 3,
+            "before": ["\tint b = -é;"], "after": ["\tint b = é;"]}]);
+        let mut report = report("fixed", &patches);
+        report.sources.insert("A.java".into(), SOURCE.into());
+        let text = Style::default().report(&report);
+        assert_eq!(text, EXPECTED, "{text}");
+    }
+
+    #[test]
+    fn with_no_fix_the_suspects_and_what_was_ruled_out_are_shown() {
+        let text = Style::default().report(&report("exhausted", &json!([])));
+        assert!(text.contains("-- suspect"), "{text}");
+        assert!(text.contains("No change of up to 3 mutations works."), "{text}");
+        assert!(!text.contains("help"), "{text}");
+    }
+}
