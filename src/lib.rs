@@ -9,7 +9,11 @@ mod library;
 
 mod ir;
 
+mod analysis;
+
 mod interpret;
+
+mod sat;
 
 mod repair;
 
