@@ -134,7 +134,10 @@ impl<'p, H: Hook> Machine<'p, H> {
     }
 
     /// The first clause that is false, if any; or `Err` if one before it is undefined.
-    fn applies(&mut self, preconditions: &[Precondition]) -> Result<Result<Option<Span>, ()>, Abrupt> {
+    fn applies(
+        &mut self,
+        preconditions: &[Precondition],
+    ) -> Result<Result<Option<Span>, ()>, Abrupt> {
         for precondition in preconditions {
             let (Precondition::Requires(clause) | Precondition::Old(_, clause)) = precondition;
             match (self.spec(&clause.expr, true), precondition) {
@@ -232,7 +235,9 @@ impl<'p, H: Hook> Machine<'p, H> {
         for (&field, &value) in class.fields.iter().zip(self.heap.contents(reference)) {
             let ty = self.program.field(field).ty;
             match ty {
-                Ty::Ref(of) if class.library && value != NULL && self.program.element(of).is_some() => {
+                Ty::Ref(of)
+                    if class.library && value != NULL && self.program.element(of).is_some() =>
+                {
                     self.state_of(value, cells);
                 }
                 _ => self.library_state(ty, value, cells),
@@ -269,7 +274,9 @@ impl<'p, H: Hook> Machine<'p, H> {
             self.stack[0] = self.heap.allocate(target.owner, fields);
         }
         let exit = match self.run_body(self.program.target, target.name_span) {
-            Err(Abrupt::Throw) => Ok(Exit::Throw { exception: self.thrown.0, by_jvm: self.thrown.1 }),
+            Err(Abrupt::Throw) => {
+                Ok(Exit::Throw { exception: self.thrown.0, by_jvm: self.thrown.1 })
+            }
             other => other.map(Exit::Return),
         };
         // Postconditions see the parameters as they were passed.
@@ -281,9 +288,11 @@ impl<'p, H: Hook> Machine<'p, H> {
     /// Whether a written clause of a case that applies provides for this exception.
     pub(crate) fn is_provided_for(&self, entered: &Entered, exception: Value) -> bool {
         let class = self.heap.object(exception).class;
-        entered.cases.iter().map(|&index| &self.program.target().contract.cases[index]).any(|case| {
-            case.behavior == Behavior::Exceptional || provides_for(self.program, case, class)
-        })
+        entered.cases.iter().map(|&index| &self.program.target().contract.cases[index]).any(
+            |case| {
+                case.behavior == Behavior::Exceptional || provides_for(self.program, case, class)
+            },
+        )
     }
 
     pub(crate) fn check_exit(&mut self, entered: &Entered, exit: Exit) -> Result<(), Outcome> {
@@ -345,7 +354,8 @@ impl<'p, H: Hook> Machine<'p, H> {
     /// The declaration of a field of this object that is null and must not be.
     fn null_field(&self, object: Value) -> Option<Span> {
         let fields = &self.program.class(self.heap.object(object).class).fields;
-        let mut fields = fields.iter().map(|&id| self.program.field(id)).zip(self.heap.contents(object));
+        let mut fields =
+            fields.iter().map(|&id| self.program.field(id)).zip(self.heap.contents(object));
         fields.find(|&(field, &value)| field.non_null && value == NULL).map(|(field, _)| field.span)
     }
 

@@ -149,7 +149,8 @@ impl<H: Hook> Machine<'_, H> {
                 let mut method = *method;
                 if !self.program.method(method).is_static {
                     let receiver = self.stack[base];
-                    let object = self.deref(receiver, at).inspect_err(|_| self.stack.truncate(base))?;
+                    let object =
+                        self.deref(receiver, at).inspect_err(|_| self.stack.truncate(base))?;
                     if *is_virtual {
                         method = self.program.dispatch(object.class, method);
                     }
@@ -355,7 +356,8 @@ impl<H: Hook> Machine<'_, H> {
             return a == b;
         }
         let (a, b) = (self.heap.object(a), self.heap.object(b));
-        let ClassKind::Boxed { cached: Some((low, high)) } = self.program.class(a.class).kind else {
+        let ClassKind::Boxed { cached: Some((low, high)) } = self.program.class(a.class).kind
+        else {
             return false;
         };
         let value = self.heap.cells[a.start as usize];
@@ -391,7 +393,8 @@ impl<H: Hook> Machine<'_, H> {
                 let object = self.deref(object, at)?;
                 let copy = self.allocate(object.class, object.len.into(), at)?;
                 for offset in 0..object.len as usize {
-                    self.heap.contents_mut(copy)[offset] = self.cell(object.start as usize + offset);
+                    self.heap.contents_mut(copy)[offset] =
+                        self.cell(object.start as usize + offset);
                 }
                 Ok(copy)
             }

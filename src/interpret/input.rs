@@ -221,7 +221,8 @@ impl Copier<'_> {
             if their_type != ty && !(their_type.is_reference() && ty.is_reference()) {
                 return None;
             }
-            self.heap.contents_mut(copy)[offset] = self.value(ty, self.source.contents(source)[position])?;
+            self.heap.contents_mut(copy)[offset] =
+                self.value(ty, self.source.contents(source)[position])?;
         }
         Some(())
     }

@@ -36,7 +36,9 @@ pub(crate) enum Abrupt {
     Return,
     Throw,
     /// A spec has no value; `entry` if the entry state alone is why.
-    Undefined { entry: bool },
+    Undefined {
+        entry: bool,
+    },
     /// The run is over.
     Stop,
     /// A trial met a site, so its effect depends on other mutants.
@@ -289,7 +291,12 @@ impl<'p, H: Hook> Machine<'p, H> {
         }
     }
 
-    pub(super) fn set_cell(&mut self, address: usize, value: Value, at: Span) -> Result<(), Abrupt> {
+    pub(super) fn set_cell(
+        &mut self,
+        address: usize,
+        value: Value,
+        at: Span,
+    ) -> Result<(), Abrupt> {
         if address < self.entry_cells
             && !self.now.in_spec
             && let Some(frame) = self.frames.iter().flat_map(|f| &**f).find(|f| !f.allows(address))

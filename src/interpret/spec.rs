@@ -95,7 +95,12 @@ impl<H: Hook> Machine<'_, H> {
         }
     }
 
-    pub(super) fn demand(&mut self, clause: &Clause, kind: FailureKind, at: Span) -> Result<(), Abrupt> {
+    pub(super) fn demand(
+        &mut self,
+        clause: &Clause,
+        kind: FailureKind,
+        at: Span,
+    ) -> Result<(), Abrupt> {
         match self.defined(clause, at)? {
             Some(0) => Err(self.fail(kind, Some(clause.span), at, Detail::None)),
             _ => Ok(()),
@@ -130,7 +135,8 @@ impl<H: Hook> Machine<'_, H> {
                 self.now.past = past;
                 match value {
                     Err(Abrupt::Undefined { .. }) => {
-                        let uses_result = Item::Expr(operand).any(|e| matches!(e, ExprKind::Result));
+                        let uses_result =
+                            Item::Expr(operand).any(|e| matches!(e, ExprKind::Result));
                         Err(Abrupt::Undefined { entry: !uses_result })
                     }
                     other => other,
@@ -286,7 +292,8 @@ impl<H: Hook> Machine<'_, H> {
                 }
                 (Ok(term), Max | Min, Some(best)) => {
                     let op = if kind == Max { BinaryOp::Gt } else { BinaryOp::Lt };
-                    total = Some(if self.binary(op, ty, term, best, at)? != 0 { term } else { best });
+                    total =
+                        Some(if self.binary(op, ty, term, best, at)? != 0 { term } else { best });
                 }
             }
         }

@@ -149,14 +149,16 @@ impl<H: Hook> Machine<'_, H> {
         let mut result = self.exec(body);
         if result == Err(Abrupt::Throw) {
             let exception = self.thrown.0;
-            let takes = |catch: &&Catch| catch.classes.iter().any(|&c| self.is_instance(exception, c));
+            let takes =
+                |catch: &&Catch| catch.classes.iter().any(|&c| self.is_instance(exception, c));
             if let Some(catch) = catches.iter().find(takes) {
                 self.set_local(catch.variable, exception);
                 result = self.exec(&catch.body);
             }
         }
         self.now.handlers -= 1;
-        let is_over = matches!(result, Err(Abrupt::Stop | Abrupt::Nested | Abrupt::Undefined { .. }));
+        let is_over =
+            matches!(result, Err(Abrupt::Stop | Abrupt::Nested | Abrupt::Undefined { .. }));
         if let (Some(finally), false) = (finally, is_over) {
             let pending = (self.returned, self.thrown, self.left_at);
             self.exec(finally)?;
@@ -171,7 +173,8 @@ impl<H: Hook> Machine<'_, H> {
         let (caller, snapshots) = (self.now, self.snapshots.len());
         let call = self.trace.as_ref().filter(|trace| trace.calls.len() < MOST_CALLS);
         let call = call.filter(|_| !method.library && !caller.in_spec && id != self.program.target);
-        let call = call.map(|_| Input { heap: self.heap.clone(), args: self.stack[base..].to_vec() });
+        let call =
+            call.map(|_| Input { heap: self.heap.clone(), args: self.stack[base..].to_vec() });
         self.stack.resize(base + method.locals.len().max(method.arity as usize), UNASSIGNED);
         self.now.base = base;
         self.now.depth += 1;

@@ -44,7 +44,8 @@ impl Circuit {
         let word = match (self.cases(a), self.cases(b)) {
             (Some(ours), Some(theirs)) if ours.len() * theirs.len() <= 64 => {
                 let pairs = ours.iter().flat_map(|x| theirs.iter().map(move |y| (x, y)));
-                let cases = pairs.map(|(x, y)| (self.constant(exact(x.0, y.0)), self.and(x.1, y.1)));
+                let cases =
+                    pairs.map(|(x, y)| (self.constant(exact(x.0, y.0)), self.and(x.1, y.1)));
                 let cases: Vec<_> = cases.collect();
                 self.select(cases)
             }
@@ -112,9 +113,11 @@ impl Circuit {
     pub(crate) fn multiply(&mut self, a: Word, b: Word) -> Word {
         self.operate((Operation::Multiply, a.min(b), a.max(b)), i128::wrapping_mul, |c, a, b| {
             let range = c.product_range(a, b).unwrap_or((i128::MIN, i128::MAX));
-            let rows = |c: &mut Self, word| c.bits(word).iter().filter(|&&lit| lit != FALSE).count();
+            let rows =
+                |c: &mut Self, word| c.bits(word).iter().filter(|&&lit| lit != FALSE).count();
             let is_constant = c.value(a).or(c.value(b)).is_some();
-            let is_multiplier = if is_constant { c.value(a).is_some() } else { rows(c, a) < rows(c, b) };
+            let is_multiplier =
+                if is_constant { c.value(a).is_some() } else { rows(c, a) < rows(c, b) };
             let (a, b) = if is_multiplier { (b, a) } else { (a, b) };
             if c.value(b) == Some(1) {
                 return a;
@@ -191,7 +194,8 @@ impl Circuit {
             let used = rest.len();
             let mut complement: Vec<Lit> = divisor[..used].iter().map(|&lit| !lit).collect();
             complement.push(TRUE);
-            let difference = self.adder(&[&rest[..], &[FALSE]].concat(), &complement, TRUE, used + 1);
+            let difference =
+                self.adder(&[&rest[..], &[FALSE]].concat(), &complement, TRUE, used + 1);
             let too_large = self.any(divisor[used..].iter().copied());
             let fits = self.and(!too_large, !difference[used]);
             quotient[index] = fits;
@@ -207,23 +211,31 @@ impl Circuit {
         if self.value(b) == Some(1) {
             return a;
         }
-        self.operate((Operation::Quotient, a, b), |a, b| a.checked_div(b).unwrap_or(a), |c, a, b| {
-            let (ours, theirs) = (c.is_negative(a), c.is_negative(b));
-            let (differ, magnitude) = (c.xor(ours, theirs), c.divide_magnitudes(a, b).0);
-            let quotient = c.negate_if(differ, magnitude);
-            c.add_lemmas((Operation::Quotient, a, b, quotient));
-            quotient
-        })
+        self.operate(
+            (Operation::Quotient, a, b),
+            |a, b| a.checked_div(b).unwrap_or(a),
+            |c, a, b| {
+                let (ours, theirs) = (c.is_negative(a), c.is_negative(b));
+                let (differ, magnitude) = (c.xor(ours, theirs), c.divide_magnitudes(a, b).0);
+                let quotient = c.negate_if(differ, magnitude);
+                c.add_lemmas((Operation::Quotient, a, b, quotient));
+                quotient
+            },
+        )
     }
 
     /// Has the sign of the dividend.
     pub(crate) fn remainder(&mut self, a: Word, b: Word) -> Word {
-        self.operate((Operation::Remainder, a, b), |a, b| a.checked_rem(b).unwrap_or(0), |c, a, b| {
-            let (is_negative, magnitude) = (c.is_negative(a), c.divide_magnitudes(a, b).1);
-            let remainder = c.negate_if(is_negative, magnitude);
-            c.add_lemmas((Operation::Remainder, a, b, remainder));
-            remainder
-        })
+        self.operate(
+            (Operation::Remainder, a, b),
+            |a, b| a.checked_rem(b).unwrap_or(0),
+            |c, a, b| {
+                let (is_negative, magnitude) = (c.is_negative(a), c.divide_magnitudes(a, b).1);
+                let remainder = c.negate_if(is_negative, magnitude);
+                c.add_lemmas((Operation::Remainder, a, b, remainder));
+                remainder
+            },
+        )
     }
 
     /// Keeps the bits that a type with this range has.
@@ -248,7 +260,8 @@ impl Circuit {
         let fallback = self.constant(least);
         if let Some(cases) = self.cases(word) {
             let kept = |value| if (least..=most).contains(&value) { value } else { least };
-            let cases: Vec<_> = cases.iter().map(|&(v, lit)| (self.constant(kept(v)), lit)).collect();
+            let cases: Vec<_> =
+                cases.iter().map(|&(v, lit)| (self.constant(kept(v)), lit)).collect();
             return self.select(cases);
         }
         let chosen = self.choose(inside, word, fallback);
@@ -256,16 +269,29 @@ impl Circuit {
         self.word_within(&bits, (least, most.min(high.max(low)).max(least)))
     }
 
-    pub(crate) fn bitwise(&mut self, a: Word, b: Word, gate: fn(&mut Self, Lit, Lit) -> Lit) -> Word {
+    pub(crate) fn bitwise(
+        &mut self,
+        a: Word,
+        b: Word,
+        gate: fn(&mut Self, Lit, Lit) -> Lit,
+    ) -> Word {
         let (a, b) = (self.bits(a), self.bits(b));
-        let bits = (0..a.len().max(b.len())).map(|index| gate(self, bit(&a, index), bit(&b, index)));
+        let bits =
+            (0..a.len().max(b.len())).map(|index| gate(self, bit(&a, index), bit(&b, index)));
         let bits: Vec<Lit> = bits.collect();
         self.signed(&bits)
     }
 
     /// Shifts a word of `size` bits by the count modulo `size`: left, or right and filling with the
     /// sign or with zeros.
-    pub(crate) fn shift(&mut self, word: Word, count: Word, size: usize, left: bool, signed: bool) -> Word {
+    pub(crate) fn shift(
+        &mut self,
+        word: Word,
+        count: Word,
+        size: usize,
+        left: bool,
+        signed: bool,
+    ) -> Word {
         let (source, count) = (self.bits(word), self.bits(count));
         let mut bits: Vec<Lit> = (0..size).map(|index| bit(&source, index)).collect();
         let fill = if signed && !left { bits[size - 1] } else { FALSE };

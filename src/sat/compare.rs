@@ -68,7 +68,8 @@ impl Circuit {
         if let Some(&lit) = self.words.comparisons.get(&(less, a, b)) {
             return self.simplify(lit);
         }
-        let shifted = |limit: Option<i128>, offset: i128| limit?.checked_sub(offset).filter(|_| offset != 0);
+        let shifted =
+            |limit: Option<i128>, offset: i128| limit?.checked_sub(offset).filter(|_| offset != 0);
         let lit = if let Some(limit) = shifted(self.value(b), a_offset) {
             let limit = self.constant(limit);
             self.related(less, a_base, limit)
@@ -130,8 +131,12 @@ impl Circuit {
             _ => None,
         };
         let rows: Vec<(Lit, Lit)> = match (own(a, b), own(b, a)) {
-            (Some(of_a), _) => of_a.iter().map(|&(x, lit)| (lit, self.related(less, x, b))).collect(),
-            (_, Some(of_b)) => of_b.iter().map(|&(y, lit)| (lit, self.related(less, a, y))).collect(),
+            (Some(of_a), _) => {
+                of_a.iter().map(|&(x, lit)| (lit, self.related(less, x, b))).collect()
+            }
+            (_, Some(of_b)) => {
+                of_b.iter().map(|&(y, lit)| (lit, self.related(less, a, y))).collect()
+            }
             _ => return None,
         };
         Some(self.select_lit(&rows))
@@ -144,7 +149,9 @@ impl Circuit {
         match pairs {
             [(test, a), (_, b)] => self.mux(*test, *a, *b),
             [(_, first), ..] if pairs.iter().all(|pair| pair.1 == *first) => *first,
-            _ if holding > failing => !self.any_pair(pairs.iter().map(|&(lit, value)| (lit, !value))),
+            _ if holding > failing => {
+                !self.any_pair(pairs.iter().map(|&(lit, value)| (lit, !value)))
+            }
             _ => self.any_pair(pairs.iter().copied()),
         }
     }

@@ -60,7 +60,9 @@ impl Cadical {
         // SAFETY: see the type.
         unsafe {
             let solver = ccadical_init();
-            options.iter().for_each(|(name, value)| ccadical_set_option(solver, name.as_ptr(), *value));
+            options
+                .iter()
+                .for_each(|(name, value)| ccadical_set_option(solver, name.as_ptr(), *value));
             Cadical(solver)
         }
     }
@@ -72,7 +74,12 @@ impl Cadical {
     }
 
     /// The answer, if one was found, and the conflicts spent.
-    pub(super) fn solve(&mut self, assumed: &[i32], conflicts: u64, deadline: Instant) -> (Option<bool>, u64) {
+    pub(super) fn solve(
+        &mut self,
+        assumed: &[i32],
+        conflicts: u64,
+        deadline: Instant,
+    ) -> (Option<bool>, u64) {
         let watch = Watch { deadline, conflicts: 0.into() };
         let state = std::ptr::from_ref(&watch).cast();
         // SAFETY: see the type; the callbacks are removed before `watch` goes.
@@ -110,7 +117,12 @@ impl Drop for Cadical {
 }
 
 /// Solves clauses, each ended by 0, with Kissat. A model has a value for each variable from 1 on.
-pub(super) fn kissat(lits: &[i32], variables: i32, conflicts: u64, deadline: Instant) -> Option<Option<Vec<bool>>> {
+pub(super) fn kissat(
+    lits: &[i32],
+    variables: i32,
+    conflicts: u64,
+    deadline: Instant,
+) -> Option<Option<Vec<bool>>> {
     // SAFETY: the solver is released only after the watchdog has ended, and `kissat_terminate`
     // just sets a volatile flag, which is how Kissat's own signal handler stops it.
     unsafe {

@@ -55,7 +55,8 @@ impl Circuit {
         let bits = self.low_bits(word, format.size());
         let (fraction, rest) = bits.split_at(format.precision - 1);
         let mut field = rest[..format.exponent].to_vec();
-        let (is_normal, is_top) = (self.any(field.iter().copied()), self.all(field.iter().copied()));
+        let (is_normal, is_top) =
+            (self.any(field.iter().copied()), self.all(field.iter().copied()));
         let has_fraction = self.any(fraction.iter().copied());
         field[0] = self.or(field[0], !is_normal);
         let field = self.unsigned(&field);
@@ -78,7 +79,8 @@ impl Circuit {
             let step = 1 << stage;
             shift[stage] = !self.any(bits[size - step..].iter().copied());
             let from = |index: usize| if index < step { FALSE } else { bits[index - step] };
-            bits = (0..size).map(|index| self.mux(shift[stage], from(index), bits[index])).collect();
+            bits =
+                (0..size).map(|index| self.mux(shift[stage], from(index), bits[index])).collect();
         }
         let shift = self.unsigned(&shift);
         (bits, self.subtract(exponent, shift))
@@ -114,7 +116,8 @@ impl Circuit {
         let tips = self.any(lost[..lost.len() - 1].iter().copied().chain([kept[0]]));
         let up = self.and(lost[lost.len() - 1], tips);
         let field = self.clamp(field, (0, self.range(field).1.max(0)));
-        let parts = [self.shifted_left(field, precision - 1), self.unsigned(kept), self.unsigned(&[up])];
+        let parts =
+            [self.shifted_left(field, precision - 1), self.unsigned(kept), self.unsigned(&[up])];
         let sum = parts.into_iter().fold(zero, |sum, part| self.add(sum, part));
         let infinity = self.constant(format.infinity());
         let is_finite = self.less(sum, infinity);
@@ -122,7 +125,14 @@ impl Circuit {
         self.choose(is_zero, zero, sum)
     }
 
-    fn pack(&mut self, format: Format, sign: Lit, magnitude: Word, infinite: Lit, nan: Lit) -> Word {
+    fn pack(
+        &mut self,
+        format: Format,
+        sign: Lit,
+        magnitude: Word,
+        infinite: Lit,
+        nan: Lit,
+    ) -> Word {
         let infinity = self.constant(format.infinity());
         let magnitude = self.choose(infinite, infinity, magnitude);
         let mut bits = self.low_bits(magnitude, format.size() - 1);
@@ -156,7 +166,8 @@ impl Circuit {
         let aligned = self.low_bits(aligned, format.precision + 3);
         let aligned = self.shift_sticky(aligned, gap);
         let (aligned, differ) = (self.unsigned(&aligned), self.xor(x.sign, y.sign));
-        let (base, term) = (self.shifted_left(large.significand, 3), self.negate_if(differ, aligned));
+        let (base, term) =
+            (self.shifted_left(large.significand, 3), self.negate_if(differ, aligned));
         let sum = self.add(base, term);
         let sum = self.low_bits(sum, format.precision + 4);
         let (sum, exponent) = (self.unsigned(&sum), self.offset(large.exponent, -3));
@@ -192,7 +203,8 @@ impl Circuit {
         divisor[format.precision - 1] = !FALSE;
         let (dividend, divisor) = (self.unsigned(&dividend), self.unsigned(&divisor));
         let dividend = self.shifted_left(dividend, extra);
-        let (quotient, rest) = (self.quotient(dividend, divisor), self.remainder(dividend, divisor));
+        let (quotient, rest) =
+            (self.quotient(dividend, divisor), self.remainder(dividend, divisor));
         let (quotient, exponent) = (self.with_sticky(quotient, rest), self.subtract(ours, theirs));
         let exponent = self.offset(exponent, -1 - extra as i128);
         let (magnitude, zero) = (self.round(format, quotient, exponent), self.constant(0));
@@ -250,7 +262,12 @@ impl Circuit {
     }
 
     /// Rounds towards zero, saturates at the ends of a range of up to 64 bits, and takes NaN to 0.
-    pub(crate) fn float_to_integer(&mut self, format: Format, a: Word, (low, high): (i128, i128)) -> Word {
+    pub(crate) fn float_to_integer(
+        &mut self,
+        format: Format,
+        a: Word,
+        (low, high): (i128, i128),
+    ) -> Word {
         let a = self.unpack(format, a);
         // The significand starts above every integer and is shifted down to its place.
         let raised = self.shifted_left(a.significand, 66);

@@ -85,7 +85,8 @@ impl Solver {
                 }
             };
             let waiting = pending.len();
-            pending.extend(operands.iter().map(|lit| lit.gate()).filter(|&g| self.variables[g] == 0));
+            pending
+                .extend(operands.iter().map(|lit| lit.gate()).filter(|&g| self.variables[g] == 0));
             if pending.len() == waiting {
                 self.define(index, gate, operands);
             }
@@ -121,7 +122,8 @@ impl Solver {
 
     /// A clause for this solver alone.
     pub(crate) fn add_clause(&mut self, circuit: &Circuit, lits: &[Lit]) {
-        let lits: smallvec::SmallVec<[i32; 8]> = lits.iter().map(|&l| self.encode(circuit, l)).collect();
+        let lits: smallvec::SmallVec<[i32; 8]> =
+            lits.iter().map(|&l| self.encode(circuit, l)).collect();
         self.clauses.extend(lits.into_iter().chain([0]));
     }
 
@@ -153,7 +155,8 @@ impl Solver {
         let options = [(c"phase", 0), (c"lucky", 0), (c"profile", 0)];
         let cadical = self.cadical.get_or_insert_with(|| Cadical::new(&options));
         cadical.add(&self.clauses[self.sent..]);
-        let (answer, conflicts) = cadical.solve(&assumptions, (effort / cost).max(10), self.deadline);
+        let (answer, conflicts) =
+            cadical.solve(&assumptions, (effort / cost).max(10), self.deadline);
         self.effort += 20 + (self.clauses.len() - self.sent) as u64 / 10 + self.count as u64 / 10;
         self.effort += conflicts * cost;
         self.sent = self.clauses.len();
@@ -174,7 +177,12 @@ impl Solver {
     }
 
     /// As `solve`, by Kissat and from scratch, which pays on a hard proof.
-    pub(crate) fn solve_once(&mut self, circuit: &Circuit, assumptions: &[Lit], effort: u64) -> Answer {
+    pub(crate) fn solve_once(
+        &mut self,
+        circuit: &Circuit,
+        assumptions: &[Lit],
+        effort: u64,
+    ) -> Answer {
         let Some(assumptions) = self.prepare(circuit, assumptions) else { return Answer::Unsat };
         let mut clauses = self.clauses.clone();
         clauses.extend(assumptions.into_iter().flat_map(|lit| [lit, 0]));

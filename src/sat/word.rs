@@ -109,7 +109,11 @@ impl Circuit {
 
     /// An unknown within the range, both ends included.
     pub(crate) fn unknown(&mut self, range: (i128, i128)) -> Word {
-        if range.0 == range.1 { self.constant(range.0) } else { self.new_word(range, Origin::Input) }
+        if range.0 == range.1 {
+            self.constant(range.0)
+        } else {
+            self.new_word(range, Origin::Input)
+        }
     }
 
     /// An unknown with a literal for each value, which suits lengths and small counts.
@@ -174,9 +178,14 @@ impl Circuit {
         let range = self.range(word);
         let width = width(range);
         let is_signed = range.0 < 0 && range.1 >= 0;
-        let bits: Vec<Lit> = match (self.words[word].bits.clone(), self.words[word].origin.clone()) {
-            _ if range.0 == range.1 => return (0..width).map(|i| (range.0 >> i & 1 == 1).into()).collect(),
-            (Some(bits), _) if bits.len() <= width && (is_signed || bit(&bits, width).is_constant()) => {
+        let bits: Vec<Lit> = match (self.words[word].bits.clone(), self.words[word].origin.clone())
+        {
+            _ if range.0 == range.1 => {
+                return (0..width).map(|i| (range.0 >> i & 1 == 1).into()).collect();
+            }
+            (Some(bits), _)
+                if bits.len() <= width && (is_signed || bit(&bits, width).is_constant()) =>
+            {
                 return bits;
             }
             (Some(bits), _) | (None, Origin::Bits(bits)) => bits.to_vec(),
@@ -209,7 +218,8 @@ impl Circuit {
     }
 
     fn choice_bits(&mut self, choices: &[(Word, Lit)], width: usize) -> Vec<Lit> {
-        let all: Vec<(Rc<[Lit]>, Lit)> = choices.iter().map(|&(w, lit)| (self.bits(w), lit)).collect();
+        let all: Vec<(Rc<[Lit]>, Lit)> =
+            choices.iter().map(|&(w, lit)| (self.bits(w), lit)).collect();
         let bit_at = |index| match &all[..] {
             [(a, test), (b, _)] => self.mux(*test, bit(a, index), bit(b, index)),
             _ if all.iter().all(|(bits, _)| bit(bits, index) == bit(&all[0].0, index)) => {
@@ -268,7 +278,8 @@ impl Circuit {
         flat.sort_unstable();
         let leaves = (flat.chunk_by(|a, b| a.0 == b.0).count() <= MOST_LEAVES).then(|| {
             let same = flat.chunk_by(|a, b| a.0 == b.0);
-            same.map(|same| (same[0].0, self.any_pair(same.iter().map(|&(_, a, b)| (a, b))))).collect()
+            same.map(|same| (same[0].0, self.any_pair(same.iter().map(|&(_, a, b)| (a, b)))))
+                .collect()
         });
         self.words[word].leaves.insert(leaves).clone()
     }
