@@ -23,6 +23,8 @@ mod scan;
 
 mod report;
 
+mod github;
+
 mod cli;
 
 /// Runs the command line of the current process.

@@ -2,7 +2,9 @@
 
 mod config;
 mod flags;
+mod github;
 mod hook;
+mod init;
 mod scan;
 mod terminal;
 mod values;
@@ -55,6 +57,10 @@ enum Command {
         #[command(flatten)]
         flags: Box<ScanFlags>,
     },
+    /// Within GitHub Actions: check what the event changes, and post the findings
+    Github(github::Flags),
+    /// Write stryker.yml and a GitHub workflow, where they do not exist yet
+    Init(init::Flags),
     /// Check each commit before it is made
     #[command(subcommand)]
     Hook(hook::Action),
@@ -89,6 +95,8 @@ fn run(command: Command, terminal: &mut Terminal) -> Result<u8> {
             let plan = flags.resolve()?;
             scan::run(&selection.target(terminal)?, &plan, terminal)
         }
+        Command::Github(flags) => github::run(flags, terminal),
+        Command::Init(flags) => init::run(flags, terminal),
         Command::Hook(action) => hook::run(action, terminal),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -1,8 +1,12 @@
 //! One result, many renderings.
 
 pub(crate) mod diff;
+pub(crate) mod focus;
 pub(crate) mod human;
 pub(crate) mod json;
+pub(crate) mod markdown;
+mod mermaid;
+mod sarif;
 
 use crate::scan::result::{MethodResult, Report, Verdict};
 
@@ -11,6 +15,8 @@ pub(crate) enum Format {
     #[default]
     Human,
     Json,
+    Sarif,
+    Markdown,
     Diff,
 }
 
@@ -19,6 +25,8 @@ pub(crate) fn render(report: &Report, format: Format) -> String {
     match format {
         Format::Human => human::Style::default().report(report),
         Format::Json => json::render(report),
+        Format::Sarif => sarif::render(report),
+        Format::Markdown => markdown::render(report),
         Format::Diff => diff::render(report),
     }
 }

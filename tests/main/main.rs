@@ -8,6 +8,7 @@ mod changes;
 mod config;
 mod files;
 mod fixes;
+mod github;
 mod hook;
 mod reports;
 mod usage;

@@ -1,0 +1,230 @@
+//! Which commits each event compares, with real scans of real checkouts.
+
+use serde_json::json;
+
+use super::mock::{BRANCH, error};
+use super::world::{World, write};
+use super::{assert_has, assert_lacks};
+
+const ZERO: &str = "0000000000000000000000000000000000000000";
+
+const SEARCH: &str = "\
+public class Search {
+    //@ ensures \\result >= a && \\result >= b;
+    //@ ensures \\result == a || \\result == b;
+    public static int max(int a, int b) {
+        int best = a;
+        if (b > best) {
+            best = b;
+        }
+        return best;
+    }
+}
+";
+
+/// A correct method called `name`, in a class of its own, whose text depends on `version`.
+fn class(name: &str, version: u32) -> (String, String) {
+    let text = format!(
+        "class C{name} {{\n    //@ ensures \\result > 0;\n    static int {name}() {{\n        \
+         return {version};\n    }}\n}}\n"
+    );
+    (format!("C{name}.java"), text)
+}
+
+fn change(world: &World, name: &str) -> String {
+    let (file, text) = class(name, 2);
+    world.commit(&[(&file, &text)])
+}
+
+/// The branch changes `first` and then `second`, while `main` has gone on to change `theirs`.
+fn diverged() -> World {
+    let classes = ["first", "second", "theirs", "unchanged"].map(|name| class(name, 1));
+    let world = World::new(&classes.each_ref().map(|(file, text)| (&**file, &**text)));
+    change(&world, "first");
+    change(&world, "second");
+    let (file, text) = class("theirs", 2);
+    world.commit_on_main(&[(&file, &text)]);
+    world
+}
+
+#[track_caller]
+fn assert_scans(world: &World, methods: &[&str]) {
+    assert_eq!(world.run(&["--no-repair"]).methods(), methods);
+}
+
+fn with_a_fault() -> World {
+    let world = World::new(&[("src/Search.java", SEARCH)]);
+    world.commit(&[("src/Search.java", &SEARCH.replace("b > best", "b < best"))]);
+    world
+}
+
+#[test]
+fn a_committed_fault_gets_a_suggestion_with_which_the_method_verifies() {
+    let world = with_a_fault();
+    // The test merge now has other line numbers than the head.
+    world.commit_on_main(&[("src/Search.java", &format!("// One.\n// Two.\n{SEARCH}"))]);
+    world.check_out_test_merge();
+    world.run(&[]).expect(1, "posted");
+    world.run(&[]).expect(1, "unchanged");
+    assert_eq!((world.github().writes(), world.times_reported("Search.max")), (1, 1));
+    assert_has(&world.comment_bodies()[0], "Counterexample: `");
+
+    world.apply_suggestions();
+    world.check_out_test_merge();
+    let step = world.run(&[]).expect(0, "unchanged");
+    assert_eq!(step.report()["methods"][0]["verdict"], "verified");
+    assert_has(&world.comment_bodies()[0], "**Fixed**");
+}
+
+#[test]
+fn a_finding_is_closed_when_its_change_is_reverted_or_its_method_removed() {
+    for (files, news) in [(SEARCH, "**Fixed**"), ("class Search {}", "**No longer applies.**")] {
+        let world = with_a_fault();
+        world.check_out_test_merge();
+        world.run(&["--no-repair"]).expect(1, "posted");
+        world.commit(&[("src/Search.java", files)]);
+        world.check_out_test_merge();
+        world.run(&[]).expect(0, "unchanged");
+        assert_has(&world.comment_bodies()[0], news);
+    }
+}
+
+#[test]
+fn shard_jobs_post_nothing_and_their_reports_make_one_review() {
+    let world = with_a_fault();
+    change(&world, "first");
+    change(&world, "second");
+    world.check_out_test_merge();
+    for shard in ["1/2", "2/2"] {
+        world.run(&["--shard", shard, "--fail-on=never"]).expect(0, "skipped");
+    }
+    assert_eq!(world.github().writes(), 0);
+    let step = world.run(&["--report", "../temp"]).expect(1, "posted");
+    assert_eq!((step.methods().len(), world.comment_bodies().len()), (3, 1));
+}
+
+#[test]
+fn a_pull_request_is_its_head_against_the_merge_base_in_any_checkout() {
+    let world = diverged();
+    world.check_out_test_merge();
+    assert_scans(&world, &["first", "second"]);
+    assert_eq!(world.git_in("workspace", &["rev-parse", "--is-shallow-repository"]), "true");
+
+    world.check_out_test_merge();
+    world.fault("GET", &world.head(), |_, _| error(403, "Forbidden"));
+    assert_scans(&world, &["first", "second"]);
+    assert!(world.github().faults.is_empty());
+
+    world.check_out_whole("main");
+    assert_scans(&world, &["first", "second"]);
+}
+
+#[test]
+fn a_stale_base_in_the_event_does_not_bring_in_the_base_branchs_changes() {
+    let mut world = diverged();
+    world.git(&["merge", "--quiet", "--no-edit", "main"]);
+    let mut pull = world.github().pull_request();
+    pull["base"]["sha"] = json!(world.git(&["rev-parse", "main~1"]));
+    world.on("pull_request", json!({ "pull_request": pull }));
+    world.check_out_test_merge();
+    assert_scans(&world, &["first", "second"]);
+}
+
+#[test]
+fn a_private_enterprise_repository_is_fetched_with_the_token() {
+    let world = diverged();
+    world.github().prefix = "/api/v3";
+    world.check_out_test_merge();
+    world.git_in(
+        "workspace",
+        &["remote", "set-url", "origin", &(world.url() + "/owner/project.git")],
+    );
+    assert_scans(&world, &["first", "second"]);
+    assert_lacks(&world.git_in("workspace", &["config", "--list"]), "extraheader");
+}
+
+#[test]
+fn a_base_that_cannot_be_fetched_is_an_error_and_not_a_pass() {
+    let world = diverged();
+    assert_has(&world.run(&[]).expect(2, "").log, "actions/checkout");
+    world.check_out(BRANCH);
+    world.git_in("workspace", &["remote", "set-url", "origin", "../nowhere"]);
+    assert_has(&world.run(&[]).expect(2, "").log, "fetch-depth: 0");
+}
+
+#[test]
+fn a_push_is_checked_as_its_pull_request_if_it_has_one() {
+    let mut world = diverged();
+    world.on_push(BRANCH, &world.git(&["rev-parse", "HEAD~1"]), false);
+    world.check_out(BRANCH);
+    assert_scans(&world, &["first", "second"]);
+    world.github().closed = true;
+    assert_scans(&world, &["second"]);
+}
+
+#[test]
+fn new_and_force_pushed_branches_are_compared_with_the_default_branch() {
+    let mut world = diverged();
+    world.github().has_pull_request = false;
+    let (lost, previous) = ("1".repeat(40), world.git(&["rev-parse", "HEAD~1"]));
+    for (before, forced) in [(ZERO, false), (&previous, true), (&lost, false)] {
+        world.on_push(BRANCH, before, forced);
+        world.check_out(BRANCH);
+        assert_scans(&world, &["first", "second"]);
+    }
+}
+
+#[test]
+fn with_nothing_to_compare_with_every_method_is_checked() {
+    let mut world = diverged();
+    world.github().has_pull_request = false;
+    world.check_out("main");
+    world.on_push("main", ZERO, false);
+    assert_scans(&world, &["first", "second", "theirs", "unchanged"]);
+    world.on("schedule", json!({}));
+    assert_scans(&world, &["first", "second", "theirs", "unchanged"]);
+}
+
+#[test]
+fn all_widens_a_pull_requests_scan() {
+    let world = diverged();
+    world.check_out_test_merge();
+    assert_eq!(world.run(&["--all", "--no-repair"]).methods().len(), 4);
+}
+
+#[test]
+fn tags_and_deleted_branches_need_neither_git_nor_the_api() {
+    let mut world = diverged();
+    for (reference, after) in [("refs/tags/v1", &*world.head()), ("refs/heads/old", ZERO)] {
+        world.on("push", json!({ "ref": reference, "before": ZERO, "after": after }));
+        assert_has(&world.run(&[]).expect(0, "skipped").log, "nothing to check");
+    }
+    assert!(world.github().requests.is_empty());
+}
+
+#[test]
+fn a_merge_group_gets_annotations_and_an_exit_status_only() {
+    let mut world = with_a_fault();
+    let group = json!({ "base_sha": world.git(&["rev-parse", "main"]), "head_sha": world.head() });
+    world.on("merge_group", json!({ "merge_group": group }));
+    world.check_out(BRANCH);
+    let step = world.run(&["--commit-comment"]).expect(1, "skipped");
+    assert_has(&step.log, "::error file=src/Search.java,line=");
+    assert!(world.github().requests.is_empty());
+}
+
+#[test]
+fn under_pull_request_target_the_pull_request_supplies_no_settings() {
+    let mut world = diverged();
+    world.commit(&[("stryker.yml", "exclude: ['Cfirst.java']\n")]);
+    world.check_out(BRANCH);
+    assert_scans(&world, &["second"]);
+
+    let pull = world.github().pull_request();
+    world.on("pull_request_target", json!({ "pull_request": pull }));
+    world.variables.insert("GITHUB_SHA", world.git(&["rev-parse", "main"]));
+    assert_scans(&world, &["first", "second"]);
+    world.check_out("main");
+    write(&world.path("workspace/stryker.yml"), "exclude: ['Csecond.java']\n");
+    assert_scans(&world, &["first"]);
+}
