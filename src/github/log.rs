@@ -4,11 +4,23 @@ use std::hash::{BuildHasher, RandomState};
 use std::io::Write;
 
 use crate::report::{findings, focus};
+use crate::scan;
 use crate::scan::result::{Place, Report, Verdict};
 
 /// The runner keeps this many annotations of each level, and cuts each at 4,096 characters.
 const ANNOTATIONS_PER_LEVEL: usize = 10;
 const ANNOTATION_CHARACTERS: usize = 4000;
+
+/// A line for each method as it is finished, which is all that remains of a cancelled job.
+pub(super) struct Progress;
+
+impl scan::Progress for Progress {
+    fn analysed(&mut self, report: &Report, _cached: bool) {
+        if let Some(method) = report.methods.last() {
+            note(&format!("{}: {}", method.name(), method.verdict.name()));
+        }
+    }
+}
 
 pub(super) fn note(text: &str) {
     print(&format!("stryker-bot: {}\n", inert(text)));

@@ -12,12 +12,19 @@ use crate::scan::result::MethodResult;
 const OPEN: &str = "<!-- stryker-bot:v1 ";
 const CLOSE: &str = " -->";
 
+/// A method, known by what stays the same when lines move.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Marker {
+pub(super) struct Subject {
     pub(super) file: String,
     pub(super) class: String,
     pub(super) method: String,
     pub(super) parameters: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Marker {
+    #[serde(flatten)]
+    pub(super) subject: Subject,
     /// The commit that was analysed.
     commit: String,
     /// Of what was said, without line numbers, which move from push to push.
@@ -34,6 +41,13 @@ pub(super) struct Section {
     pub(super) text: String,
 }
 
+impl Subject {
+    pub(super) fn is(&self, method: &MethodResult) -> bool {
+        [&self.file, &self.class, &self.method, &self.parameters]
+            == [&method.file, &method.class, &method.method, &method.parameters]
+    }
+}
+
 impl Marker {
     pub(super) fn new(method: &MethodResult, commit: &str) -> Marker {
         let failure = method.counterexample.as_ref();
@@ -48,10 +62,12 @@ impl Marker {
         };
         let digest = Sha256::digest(said.to_string());
         Marker {
-            file: method.file.clone(),
-            class: method.class.clone(),
-            method: method.method.clone(),
-            parameters: method.parameters.clone(),
+            subject: Subject {
+                file: method.file.clone(),
+                class: method.class.clone(),
+                method: method.method.clone(),
+                parameters: method.parameters.clone(),
+            },
             commit: commit.to_owned(),
             digest: digest.iter().take(8).map(|byte| format!("{byte:02x}")).collect(),
             part: 1,
@@ -59,17 +75,10 @@ impl Marker {
         }
     }
 
-    pub(super) fn is_about(&self, method: &MethodResult) -> bool {
-        self.key() == [&method.file, &method.class, &method.method, &method.parameters]
-    }
-
     /// Two runs on one commit make the same finding even if only one had time to find the fix.
     pub(super) fn is_same_finding(&self, other: &Marker) -> bool {
-        self.key() == other.key() && (self.digest == other.digest || self.commit == other.commit)
-    }
-
-    fn key(&self) -> [&String; 4] {
-        [&self.file, &self.class, &self.method, &self.parameters]
+        self.subject == other.subject
+            && (self.digest == other.digest || self.commit == other.commit)
     }
 
     /// `text` below this marker.
@@ -132,7 +141,7 @@ mod tests {
     fn a_stored_version_1_marker_is_read_and_written_back_unchanged() {
         let body = format!("Preface.\n\n{STORED}\n\nText.");
         let (preface, sections) = split(&body.replace('\n', "\r\n"));
-        assert_eq!(sections[0].marker.file, "a-->.java");
+        assert_eq!(sections[0].marker.subject.file, "a-->.java");
         assert_eq!(join(&preface, &sections), body);
     }
 

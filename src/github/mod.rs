@@ -28,8 +28,9 @@ use api::Api;
 use compose::Draft;
 use event::{Event, PullRequest};
 use history::History;
-use marker::Marker;
+use marker::Subject;
 use post::Outcome;
+use reports::Results;
 use runner::Token;
 use tidy::Tidy;
 
@@ -104,8 +105,9 @@ impl<'a> Job<'a> {
             Event::Nothing(reason) => {
                 log::note(&format!("{reason}, so there is nothing to check"));
                 let report = Report::new(Vec::new(), Vec::new());
-                set_outputs(&report, "skipped")?;
-                return Ok((report, 0));
+                let results = Results { report, gone: Vec::new() };
+                set_outputs(&results, "skipped")?;
+                return Ok((results.report, 0));
             }
             Event::PullRequest(pull) => pull.head.sha.clone(),
             Event::Push(push) => push.after.clone(),
@@ -115,34 +117,35 @@ impl<'a> Job<'a> {
         let scans = self.options.reports.is_empty();
         let pull = if scans || self.options.comment { self.pull_request() } else { None };
         let mut complete = true;
-        let (report, gone) = if scans {
+        let results = if scans {
             self.scan(&head, pull.as_ref())?
         } else {
-            let (report, missing) = reports::load(&self.options.reports, &head)?;
+            let (results, missing) = reports::load(&self.options.reports, &head)?;
             complete = missing.is_none();
             self.remarks.extend(missing);
-            (report, Vec::new())
+            results
         };
+        let Results { report, gone } = &results;
 
         // These need no token, and come first so that nothing that follows can lose them.
-        log::verbatim(&report::render(&report, Format::Human));
-        log::annotate(&report);
+        log::verbatim(&report::render(report, Format::Human));
+        log::annotate(report);
         let caveat = matches!(self.event, Event::WorkflowRun { .. } if !scans).then_some(
             "These results come from the pull request's own workflow run, and were not checked again.",
         );
-        let draft = Draft { report: &report, commit: &head, caveat };
-        let review = self.publish(&draft, pull.as_ref(), &gone);
+        let draft = Draft { report, commit: &head, caveat };
+        let review = self.publish(&draft, pull.as_ref(), gone);
 
-        let summary = runner::append_summary(&report, &self.remarks);
-        let failures = [summary, set_outputs(&report, review)].into_iter().filter_map(Result::err);
+        let summary = runner::append_summary(report, &self.remarks);
+        let failures = [summary, set_outputs(&results, review)].into_iter().filter_map(Result::err);
         self.remarks.extend(failures.map(|error| format!("{error:#}")));
         self.remarks.iter().for_each(|remark| log::warning(remark));
-        log::note(&format!("{} Review: {review}.", markdown::tally(&report)));
-        let status = match report::exit_status(&report, self.options.fail_on) {
+        log::note(&format!("{} Review: {review}.", markdown::tally(report)));
+        let status = match report::exit_status(report, self.options.fail_on) {
             0 if !complete => 2,
             status => status,
         };
-        Ok((report, status))
+        Ok((results.report, status))
     }
 
     fn pull_request(&mut self) -> Option<PullRequest> {
@@ -161,8 +164,7 @@ impl<'a> Job<'a> {
         })
     }
 
-    /// Also gives the earlier findings whose methods are gone.
-    fn scan(&self, head: &str, pull: Option<&PullRequest>) -> Result<(Report, Vec<Marker>)> {
+    fn scan(&self, head: &str, pull: Option<&PullRequest>) -> Result<Results> {
         let folder = Path::new(".");
         let history = History { folder, api: self.api.as_ref(), token: self.token.as_ref() };
         history.fetch_commit(head)?;
@@ -183,17 +185,17 @@ impl<'a> Job<'a> {
         });
         let target = Target::Range { dir: folder.into(), base, head: head.to_owned() };
         let mut report =
-            log::without_commands(|| scan::scan(&target, &self.options.scan, &mut ()))?;
+            log::without_commands(|| scan::scan(&target, &self.options.scan, &mut log::Progress))?;
 
         let mut gone = Vec::new();
         if let Some((api, pull)) = self.api.as_ref().zip(pull) {
             let root = history.open()?.root().to_owned();
             match recheck::earlier_findings(api, pull, &root, &self.options.scan, &mut report) {
-                Ok(markers) => gone = markers,
+                Ok(subjects) => gone = subjects,
                 Err(error) => log::note(&format!("earlier findings were not checked: {error:#}")),
             }
         }
-        Ok((report, gone))
+        Ok(Results { report, gone })
     }
 
     /// Gives the value of the `review` output.
@@ -201,7 +203,7 @@ impl<'a> Job<'a> {
         &mut self,
         draft: &Draft,
         pull: Option<&PullRequest>,
-        gone: &[Marker],
+        gone: &[Subject],
     ) -> &'static str {
         let is_clean = report::findings(draft.report).is_empty();
         let (output, remark) = match self.post(draft, pull, gone) {
@@ -237,7 +239,7 @@ impl<'a> Job<'a> {
         &mut self,
         draft: &Draft,
         pull: Option<&PullRequest>,
-        gone: &[Marker],
+        gone: &[Subject],
     ) -> Answer<Outcome> {
         let skip = |reason: &str| Ok(Outcome::Skipped(reason.to_owned()));
         let Options { comment, commit_comment, resolve, .. } = *self.options;
@@ -269,7 +271,8 @@ impl<'a> Job<'a> {
     }
 }
 
-fn set_outputs(report: &Report, review: &str) -> Result<()> {
+fn set_outputs(results: &Results, review: &str) -> Result<()> {
+    let report = &results.report;
     let count = |test: &dyn Fn(&MethodResult) -> bool| {
         report.methods.iter().filter(|method| test(method)).count().to_string()
     };
@@ -282,10 +285,9 @@ fn set_outputs(report: &Report, review: &str) -> Result<()> {
         ("errors", count(&|method| method.verdict == Verdict::Error)),
         ("review", review.to_owned()),
     ];
-    for (name, extension, format) in
-        [("report", "json", Format::Json), ("sarif", "sarif", Format::Sarif)]
-    {
-        let path = runner::keep(extension, &report::render(report, format))?;
+    let sarif = report::render(report, Format::Sarif);
+    for (name, extension, text) in [("report", "json", results.json()), ("sarif", "sarif", sarif)] {
+        let path = runner::keep(extension, &text)?;
         outputs.extend(path.map(|path| (name, path.display().to_string())));
     }
     runner::set_outputs(&outputs)

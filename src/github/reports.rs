@@ -1,13 +1,14 @@
-//! Reads the reports of other jobs. A fork's run can put anything into one.
+//! The reports that jobs hand to each other. A fork's run can put anything into one.
 
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::event::short;
+use super::marker::Subject;
 use crate::report;
 use crate::scan::result::{Report, SCHEMA};
 
@@ -16,20 +17,38 @@ const REPORT_MIB: u64 = 64;
 const NAME_BYTES: usize = 4000;
 const SHARDS_NAMED: usize = 20;
 
+/// A scan's report, with all else that is needed to post it.
+#[derive(Serialize)]
+pub(super) struct Results {
+    #[serde(flatten)]
+    pub(super) report: Report,
+    /// Methods that an earlier comment is about, and that have no contract any more.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) gone: Vec<Subject>,
+}
+
+impl Results {
+    pub(super) fn json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("a report has only strings as keys") + "\n"
+    }
+}
+
 /// The reports as one, and a sentence if shards are missing. All must be about the commit `head`.
-pub(super) fn load(paths: &[PathBuf], head: &str) -> Result<(Report, Option<String>)> {
-    let mut reports = Vec::new();
+pub(super) fn load(paths: &[PathBuf], head: &str) -> Result<(Results, Option<String>)> {
+    let (mut reports, mut gone) = (Vec::new(), Vec::new());
     for path in paths {
         for file in files(path)? {
-            let report = read(&file, head);
-            reports.push(report.with_context(|| format!("cannot use {}", file.display()))?);
+            let results =
+                read(&file, head).with_context(|| format!("cannot use {}", file.display()))?;
+            reports.push(results.report);
+            gone.extend(results.gone);
         }
     }
     let missing = missing_shards(&reports);
     let mut merged = report::merge(reports);
     // A fix that a job applied to its own copy is not in the commit.
     merged.mended.clear();
-    Ok((merged, missing))
+    Ok((Results { report: merged, gone }, missing))
 }
 
 /// Links within a folder are not followed, as an artifact could point one at the runner's files.
@@ -50,10 +69,12 @@ fn files(path: &Path) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-fn read(path: &Path, head: &str) -> Result<Report> {
+fn read(path: &Path, head: &str) -> Result<Results> {
     #[derive(Deserialize)]
-    struct Version {
+    struct Outline {
         schema: u32,
+        #[serde(default)]
+        gone: Vec<Subject>,
     }
     const REMEDY: &str = "it is not a report as `--format json` writes one";
 
@@ -61,7 +82,7 @@ fn read(path: &Path, head: &str) -> Result<Report> {
     File::open(path)?.take((REPORT_MIB << 20) + 1).read_to_end(&mut bytes)?;
     ensure!(bytes.len() as u64 <= REPORT_MIB << 20, "it is larger than {REPORT_MIB} MiB");
     let json = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
-    let Version { schema } = serde_json::from_slice(json).context(REMEDY)?;
+    let Outline { schema, gone } = serde_json::from_slice(json).context(REMEDY)?;
     ensure!(schema == SCHEMA, "it has schema {schema}; use one version of stryker-bot in all jobs");
     let report: Report = serde_json::from_slice(json).context(REMEDY)?;
 
@@ -72,7 +93,7 @@ fn read(path: &Path, head: &str) -> Result<Report> {
         names.iter().map(|name| name.len()).sum::<usize>() <= NAME_BYTES
     });
     ensure!(fits, "a method's name in it is too long");
-    Ok(report)
+    Ok(Results { report, gone })
 }
 
 fn missing_shards(reports: &[Report]) -> Option<String> {

@@ -4,9 +4,8 @@ use super::api::Api;
 use super::compose::Draft;
 use super::event::short;
 use super::http::{Answer, Failure};
-use super::marker::{self, Marker, Section};
+use super::marker::{self, Marker, Section, Subject};
 use super::thread::Post;
-use crate::report::findings;
 use crate::scan::result::Verdict;
 
 const REPEATED: &str = "Another run of stryker-bot posted the same findings first.";
@@ -16,7 +15,7 @@ pub(super) struct Tidy<'a> {
     pub(super) number: u64,
     pub(super) draft: &'a Draft<'a>,
     /// Methods that are known to have no contract any more.
-    pub(super) gone: &'a [Marker],
+    pub(super) gone: &'a [Subject],
 }
 
 impl Tidy<'_> {
@@ -56,9 +55,8 @@ impl Tidy<'_> {
     fn news(&self, marker: &Marker) -> Option<String> {
         let Draft { report, commit, .. } = self.draft;
         let at = short(commit);
-        let Some(method) = report.methods.iter().find(|method| marker.is_about(method)) else {
-            let is_gone = self.gone.iter().any(|gone| gone.is_same_finding(marker));
-            return is_gone.then(|| {
+        let Some(method) = report.methods.iter().find(|method| marker.subject.is(method)) else {
+            return self.gone.contains(&marker.subject).then(|| {
                 format!("**No longer applies.** In {at} the method or its contract has moved or is gone.")
             });
         };
@@ -67,9 +65,9 @@ impl Tidy<'_> {
             let bounds = bounds.unwrap_or_default();
             return Some(format!("**Fixed** in {at}. The contract now holds{bounds}."));
         }
-        let is_finding = findings(report).iter().any(|method| marker.is_about(method));
-        (is_finding && !marker.is_same_finding(&Marker::new(method, commit)))
-            .then(|| format!("**Superseded.** A later comment has the finding for {at}."))
+        (method.verdict == Verdict::Violated
+            && !marker.is_same_finding(&Marker::new(method, commit)))
+        .then(|| format!("**Superseded.** Another comment has the finding for {at}."))
     }
 
     /// Two runs that start together can both find nothing posted. The later review gives way, and

@@ -125,7 +125,8 @@ fn result(id: &str, message: &str, place: &Place, identity: &[&String]) -> Value
     json!({
         "ruleId": rule.id,
         "level": rule.level,
-        "message": { "text": message },
+        // In SARIF `{0}` is a placeholder, and literal braces are doubled.
+        "message": { "text": message.replace('{', "{{").replace('}', "}}") },
         "locations": [{ "physicalLocation": {
             "artifactLocation": artifact(&place.file),
             "region": region(place),

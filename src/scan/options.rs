@@ -164,7 +164,7 @@ impl Shard {
     }
 
     /// Goes by name alone, so that shards agree without hearing from each other.
-    pub(super) fn holds(self, names: &[&String]) -> bool {
+    pub(crate) fn holds(self, names: &[&String]) -> bool {
         self.count == 1 || {
             let hasher = names.iter().fold(Sha256::new(), |hasher, name| hasher.chain_update(name));
             let hash = hasher.finalize().iter().fold(0, |hash, &byte| hash << 8 | u64::from(byte));

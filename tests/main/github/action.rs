@@ -11,17 +11,16 @@ use super::findings::*;
 use super::mock::TOKEN;
 use super::server::Reply;
 use super::world::{Step, World, report, write};
-use super::{assert_has, assert_lacks, have};
+use super::{assert_has, assert_lacks};
+use crate::support::{BOT as BINARY, has_program};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
-const BINARY: &str = env!("CARGO_BIN_EXE_stryker-bot");
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// A pull request, its report, and a copy of the action. Building the real crate takes minutes,
 /// so the copy's source is a program that hands over to the binary under test.
 fn prepare() -> Option<World> {
-    let runs = |program| Command::new(program).arg("--version").output().is_ok();
-    if !have(cfg!(unix) && runs("bash") && runs("curl"), "bash or curl") {
+    if !has_program("bash") || !has_program("curl") {
         return None;
     }
     let mut world = changing(&[10]);

@@ -8,20 +8,6 @@ use super::{assert_has, assert_lacks};
 
 const ZERO: &str = "0000000000000000000000000000000000000000";
 
-const SEARCH: &str = "\
-public class Search {
-    //@ ensures \\result >= a && \\result >= b;
-    //@ ensures \\result == a || \\result == b;
-    public static int max(int a, int b) {
-        int best = a;
-        if (b > best) {
-            best = b;
-        }
-        return best;
-    }
-}
-";
-
 /// A correct method called `name`, in a class of its own, whose text depends on `version`.
 fn class(name: &str, version: u32) -> (String, String) {
     let text = format!(
@@ -50,57 +36,6 @@ fn diverged() -> World {
 #[track_caller]
 fn assert_scans(world: &World, methods: &[&str]) {
     assert_eq!(world.run(&["--no-repair"]).methods(), methods);
-}
-
-fn with_a_fault() -> World {
-    let world = World::new(&[("src/Search.java", SEARCH)]);
-    world.commit(&[("src/Search.java", &SEARCH.replace("b > best", "b < best"))]);
-    world
-}
-
-#[test]
-fn a_committed_fault_gets_a_suggestion_with_which_the_method_verifies() {
-    let world = with_a_fault();
-    // The test merge now has other line numbers than the head.
-    world.commit_on_main(&[("src/Search.java", &format!("// One.\n// Two.\n{SEARCH}"))]);
-    world.check_out_test_merge();
-    world.run(&[]).expect(1, "posted");
-    world.run(&[]).expect(1, "unchanged");
-    assert_eq!((world.github().writes(), world.times_reported("Search.max")), (1, 1));
-    assert_has(&world.comment_bodies()[0], "Counterexample: `");
-
-    world.apply_suggestions();
-    world.check_out_test_merge();
-    let step = world.run(&[]).expect(0, "unchanged");
-    assert_eq!(step.report()["methods"][0]["verdict"], "verified");
-    assert_has(&world.comment_bodies()[0], "**Fixed**");
-}
-
-#[test]
-fn a_finding_is_closed_when_its_change_is_reverted_or_its_method_removed() {
-    for (files, news) in [(SEARCH, "**Fixed**"), ("class Search {}", "**No longer applies.**")] {
-        let world = with_a_fault();
-        world.check_out_test_merge();
-        world.run(&["--no-repair"]).expect(1, "posted");
-        world.commit(&[("src/Search.java", files)]);
-        world.check_out_test_merge();
-        world.run(&[]).expect(0, "unchanged");
-        assert_has(&world.comment_bodies()[0], news);
-    }
-}
-
-#[test]
-fn shard_jobs_post_nothing_and_their_reports_make_one_review() {
-    let world = with_a_fault();
-    change(&world, "first");
-    change(&world, "second");
-    world.check_out_test_merge();
-    for shard in ["1/2", "2/2"] {
-        world.run(&["--shard", shard, "--fail-on=never"]).expect(0, "skipped");
-    }
-    assert_eq!(world.github().writes(), 0);
-    let step = world.run(&["--report", "../temp"]).expect(1, "posted");
-    assert_eq!((step.methods().len(), world.comment_bodies().len()), (3, 1));
 }
 
 #[test]
@@ -141,6 +76,19 @@ fn a_private_enterprise_repository_is_fetched_with_the_token() {
     );
     assert_scans(&world, &["first", "second"]);
     assert_lacks(&world.git_in("workspace", &["config", "--list"]), "extraheader");
+}
+
+/// Only root can give files away. It is also the user of a container job.
+#[cfg(unix)]
+#[test]
+fn a_workspace_that_belongs_to_another_user_is_fetched_into_and_scanned() {
+    let world = diverged();
+    world.check_out_test_merge();
+    let chown = world.command("chown").args(["-R", "1001", "."]).output().unwrap();
+    if !chown.status.success() {
+        return eprintln!("skipped: this user cannot change the owner of a file");
+    }
+    assert_scans(&world, &["first", "second"]);
 }
 
 #[test]
@@ -199,17 +147,6 @@ fn tags_and_deleted_branches_need_neither_git_nor_the_api() {
         world.on("push", json!({ "ref": reference, "before": ZERO, "after": after }));
         assert_has(&world.run(&[]).expect(0, "skipped").log, "nothing to check");
     }
-    assert!(world.github().requests.is_empty());
-}
-
-#[test]
-fn a_merge_group_gets_annotations_and_an_exit_status_only() {
-    let mut world = with_a_fault();
-    let group = json!({ "base_sha": world.git(&["rev-parse", "main"]), "head_sha": world.head() });
-    world.on("merge_group", json!({ "merge_group": group }));
-    world.check_out(BRANCH);
-    let step = world.run(&["--commit-comment"]).expect(1, "skipped");
-    assert_has(&step.log, "::error file=src/Search.java,line=");
     assert!(world.github().requests.is_empty());
 }
 

@@ -1,11 +1,13 @@
 //! `stryker-bot github`, the action and the renderings that they use. Everything runs against a
 //! mock on loopback.
 
+#[cfg(unix)]
 mod action;
 mod events;
 mod failures;
 mod findings;
 mod init;
+mod journeys;
 mod mock;
 mod reviews;
 mod runner;
@@ -24,15 +26,6 @@ fn git(folder: &Path) -> Command {
     git.env("GIT_CONFIG_NOSYSTEM", "1");
     git.args(["-c", "user.name=Test", "-c", "user.email=test@example.invalid"]);
     git
-}
-
-/// Whether a test can go on. Without its tool it is skipped, except in CI.
-fn have(present: bool, what: &str) -> bool {
-    if !present {
-        assert!(std::env::var("CI").as_deref() != Ok("true"), "{what} is missing");
-        eprintln!("skipped: {what} is missing; .ci/install-tools installs it");
-    }
-    present
 }
 
 #[track_caller]

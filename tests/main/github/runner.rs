@@ -3,7 +3,6 @@
 use serde_json::{Value, json};
 
 use super::findings::*;
-use super::mock::BRANCH;
 use super::world::{World, report, write};
 use super::{assert_has, assert_lacks};
 
@@ -11,13 +10,6 @@ fn save(world: &World, name: &str, methods: &[Value], fields: Value) {
     let mut report = report(methods);
     report.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
     write(&world.path("reports").join(name), &report.to_string());
-}
-
-fn from_fork(world: &mut World) {
-    world.github().from_fork = true;
-    let run = json!({ "head_sha": world.head(), "head_branch": BRANCH, "pull_requests": [],
-                      "head_repository": { "owner": { "login": "contributor" } } });
-    world.on("workflow_run", json!({ "workflow_run": run }));
 }
 
 #[test]
@@ -84,7 +76,7 @@ fn shards_become_one_review_and_a_missing_one_fails_the_job() {
 #[test]
 fn a_forks_report_goes_to_the_pull_request_of_the_run_that_made_it() {
     let mut world = changing(&[10]);
-    from_fork(&mut world);
+    world.on_run_of_fork();
     save(&world, "a.json", &[fixed_at("f", &[10])], json!({ "commit": "1".repeat(40) }));
     assert_has(&world.run(&["--report", "../reports"]).expect(2, "").log, "another commit");
 
@@ -95,6 +87,18 @@ fn a_forks_report_goes_to_the_pull_request_of_the_run_that_made_it() {
     world.commit(&[]);
     world.post(&[fixed_at("g", &[10])]).expect(1, "skipped");
     assert_eq!(world.github().writes(), 1);
+}
+
+#[test]
+fn a_report_can_say_that_the_method_of_an_earlier_finding_is_gone() {
+    let world = changing(&[10, 50]);
+    world.post(&[fixed_at("f", &[10]), fixed_at("g", &[50])]).expect(1, "posted");
+    world.commit(&[]);
+    let gone = json!([{ "file": FILE, "class": "p.A", "method": "f", "parameters": "int" }]);
+    save(&world, "a.json", &[], json!({ "gone": gone }));
+    let step = world.run(&["--report", "../reports"]).expect(0, "unchanged");
+    assert_has(&world.comment_bodies()[0], "**No longer applies.**");
+    assert_eq!((world.times_reported("A.g"), &step.report()["gone"]), (1, &gone));
 }
 
 #[test]

@@ -5,16 +5,17 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
+use super::assert_has;
 use super::findings::*;
 use super::mock::BRANCH;
 use super::server::Request;
 use super::world::{World, report, write};
-use super::{assert_has, have};
+use crate::support::is_installed;
 
 /// A file that .ci/install-tools installs.
 pub fn tool(path: &str) -> Option<PathBuf> {
     let file = Path::new(env!("CARGO_MANIFEST_DIR")).join("target/tools").join(path);
-    have(file.exists(), path).then_some(file)
+    is_installed(&format!("{path} (see .ci/install-tools)"), file.exists()).then_some(file)
 }
 
 fn package(path: &str) -> Option<Value> {
@@ -66,9 +67,7 @@ fn every_kind_of_request_fits_githubs_api_description() {
         github.answer(request)
     });
     world.post(&[fixed_at("f", &[10, 11]), fixed_at("g", &[50]), violation("h", vec![])]);
-    let run = json!({ "head_sha": world.head(), "head_branch": BRANCH,
-                      "head_repository": { "owner": { "login": "owner" } } });
-    world.on("workflow_run", json!({ "workflow_run": run }));
+    world.on_run_of_fork();
     world.post(&[result("f", "verified")]);
     world.github().has_pull_request = false;
     world.on_push(BRANCH, &"0".repeat(40), false);
@@ -130,7 +129,7 @@ fn sarif_fits_its_schema_and_points_at_the_changed_line() {
         ["verified", "vacuous", "unknown", "unsupported", "error"].map(|it| result(it, it)),
     );
     let mut full = report(&methods);
-    full["warnings"] = json!([{ "file": "my src/Ä.java", "line": 0, "message": "Switched off." }]);
+    full["warnings"] = json!([{ "file": "my src/Ä.java", "line": 0, "message": "a = {0}" }]);
     let sarif = |report: Value| -> Value {
         write(&world.path("report.json"), &report.to_string());
         let step = world.run(&["--report", "../report.json", "--comment=false"]);
@@ -150,6 +149,7 @@ fn sarif_fits_its_schema_and_points_at_the_changed_line() {
         json!([{ "deletedRegion": region, "insertedContent": { "text": line(10, "good") } }])
     );
     assert_has(&results[7].to_string(), "my%20src/%C3%84.java");
+    assert_eq!(results[7]["message"]["text"], "a = {{0}}");
 
     if let Some(schema) = package("@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json") {
         validate(&world, &schema, &full);

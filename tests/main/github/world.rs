@@ -144,6 +144,14 @@ impl World {
         self.on("push", payload);
     }
 
+    /// The second workflow for a pull request from a fork.
+    pub fn on_run_of_fork(&mut self) {
+        self.github().from_fork = true;
+        let run = json!({ "head_sha": self.head(), "head_branch": BRANCH, "pull_requests": [],
+                          "head_repository": { "owner": { "login": "contributor" } } });
+        self.on("workflow_run", json!({ "workflow_run": run }));
+    }
+
     pub fn fault(
         &self,
         method: &'static str,
