@@ -100,7 +100,9 @@ fn run_action(world: &World, inputs: &[(&str, &str)]) -> Step {
             let (from, to) =
                 if uses.contains("/save@") { (folder, cached) } else { (cached, folder) };
             if from.exists() {
-                assert!(Command::new("cp").arg("-R").args([from, to]).status().unwrap().success());
+                fs::create_dir_all(&to).unwrap();
+                let copied = Command::new("cp").arg("-R").args([from.join("."), to]).status();
+                assert!(copied.unwrap().success());
             }
             continue;
         }

@@ -137,7 +137,8 @@ fn with_nothing_to_compare_with_every_method_is_checked() {
 fn all_widens_a_pull_requests_scan() {
     let world = diverged();
     world.check_out_test_merge();
-    assert_eq!(world.run(&["--all", "--no-repair"]).methods().len(), 4);
+    let methods = world.run(&["--all", "--no-repair"]).methods();
+    assert_eq!(methods, ["first", "second", "theirs", "unchanged"]);
 }
 
 #[test]

@@ -170,7 +170,7 @@ fn a_pending_review_is_left_alone() {
     let draft = world.github().authored(BOT, json!({ "body": "Draft.", "state": "PENDING" }));
     world.github().reviews.push(draft);
     assert_shown_without_a_review(&world, &post(&world).expect(1, "skipped"));
-    assert_eq!((world.review_bodies(), world.github().writes()), (vec!["Draft.".to_owned()], 1));
+    assert_eq!((world.review_bodies(), world.writes()), (vec!["Draft.".to_owned()], 1));
 }
 
 #[test]
@@ -187,7 +187,7 @@ fn nothing_is_posted_once_the_head_has_moved_or_the_pull_request_is_closed() {
         github.answer(request)
     });
     assert_has(&post(&world).expect(1, "skipped").log, "is closed");
-    assert_eq!(world.github().writes(), 0);
+    assert_eq!(world.writes(), 0);
 }
 
 #[test]
@@ -196,7 +196,7 @@ fn a_commit_comment_is_opt_in_and_posted_once() {
     world.github().has_pull_request = false;
     world.on_push(BRANCH, &world.git(&["rev-parse", "main"]), false);
     assert_shown_without_a_review(&world, &post(&world).expect(1, "skipped"));
-    assert_eq!(world.github().writes(), 0);
+    assert_eq!(world.writes(), 0);
 
     world.fault("POST", "/comments", |github, request| {
         github.answer(request);

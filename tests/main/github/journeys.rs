@@ -30,10 +30,10 @@ fn with_a_fault() -> World {
 /// A matrix of two jobs that may not write, and then the job that posts their reports.
 fn run_in_shards(world: &World) -> Step {
     let reports = ["1/2", "2/2"].map(|shard| {
-        let writes = world.github().writes();
+        let writes = world.writes();
         world.check_out_test_merge();
         let step = world.run(&["--shard", shard, "--fail-on=never"]).expect(0, "skipped");
-        assert_eq!(world.github().writes(), writes);
+        assert_eq!(world.writes(), writes);
         step.outputs["report"].clone()
     });
     world.run(&["--report", &reports[0], &reports[1]])
@@ -47,7 +47,7 @@ fn a_committed_fault_gets_a_suggestion_with_which_the_method_verifies() {
     world.check_out_test_merge();
     world.run(&[]).expect(1, "posted");
     world.run(&[]).expect(1, "unchanged");
-    assert_eq!((world.github().writes(), world.times_reported("Search.max")), (1, 1));
+    assert_eq!((world.writes(), world.times_reported("Search.max")), (1, 1));
     assert_has(&world.comment_bodies()[0], "Counterexample: `");
 
     world.apply_suggestions();
@@ -67,7 +67,7 @@ fn a_push_and_its_pull_request_event_make_one_review_between_them() {
     world.on("pull_request", json!({ "pull_request": pull }));
     world.check_out_test_merge();
     world.run(&[]).expect(1, "unchanged");
-    assert_eq!(world.github().writes(), 1);
+    assert_eq!(world.writes(), 1);
 
     let faulty = world.head();
     world.apply_suggestions();
@@ -120,7 +120,7 @@ fn shard_jobs_post_nothing_and_their_reports_make_one_review() {
         world.commit(&[(&format!("src/{name}.java"), &text)]);
     }
     assert_eq!(run_in_shards(&world).expect(1, "posted").outputs["fixes"], "4");
-    assert_eq!((world.github().writes(), world.comment_bodies().len()), (1, 4));
+    assert_eq!((world.writes(), world.comment_bodies().len()), (1, 4));
 }
 
 #[test]

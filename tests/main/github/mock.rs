@@ -147,12 +147,6 @@ impl GitHub {
         })
     }
 
-    pub fn writes(&self) -> usize {
-        let is_write =
-            |request: &&Request| request.method != "GET" && request.path.contains("/repos/");
-        self.requests.iter().filter(is_write).count()
-    }
-
     fn git(&self, arguments: &[&str]) -> String {
         let output = super::git(&self.origin).args(arguments).output().unwrap();
         String::from_utf8_lossy(&output.stdout).into_owned()

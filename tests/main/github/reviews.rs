@@ -16,7 +16,7 @@ fn anchors(world: &World) -> Vec<(Option<u64>, u64)> {
 fn a_finding_is_one_comment_with_clause_counterexample_suggestion_and_bounds() {
     let world = changing(&[10]);
     world.post(&[fixed_at("f", &[10])]).expect(1, "posted");
-    assert_eq!((world.github().writes(), anchors(&world)), (1, vec![(None, 10)]));
+    assert_eq!((world.writes(), anchors(&world)), (1, vec![(None, 10)]));
     let comment = &world.comment_bodies()[0];
     for part in [
         "**`A.f` breaks its contract.** It returns `null`.",
@@ -38,7 +38,7 @@ fn a_finding_is_one_comment_with_clause_counterexample_suggestion_and_bounds() {
 fn nothing_is_posted_when_all_is_well() {
     let world = changing(&[10]);
     world.post(&[result("f", "verified"), result("g", "unknown")]).expect(0, "unchanged");
-    assert_eq!(world.github().writes(), 0);
+    assert_eq!(world.writes(), 0);
 }
 
 #[test]
@@ -72,7 +72,7 @@ fn a_fix_that_the_diff_does_not_hold_whole_is_a_patch_in_the_body() {
     let other_text = violation("otherText", vec![patch(10, "stale", "new")]);
     let context = violation("context", vec![patch(13, "good", "new")]);
     world.post(&[outside, partly, other_text, context]).expect(1, "posted");
-    assert_eq!((world.github().writes(), anchors(&world)), (1, vec![(None, 13)]));
+    assert_eq!((world.writes(), anchors(&world)), (1, vec![(None, 13)]));
     let body = &world.review_bodies()[0];
     assert_lacks(body, "```suggestion");
     assert_eq!(blocks(body, "diff").len(), 3);
@@ -151,7 +151,7 @@ fn files_are_read_from_every_page_and_gaps_are_named() {
     let in_huge = json!({ "file": "src/Huge.java", "line": 1, "before": ["x"], "after": ["y"] });
     let step = world.post(&[fixed_at("f", &[10]), violation("g", vec![in_huge])]);
     assert_has(&step.expect(1, "posted").summary, "GitHub lists 5 of the 12 changed files");
-    assert_eq!((world.github().writes(), anchors(&world)), (1, vec![(None, 10)]));
+    assert_eq!((world.writes(), anchors(&world)), (1, vec![(None, 10)]));
     assert_eq!(world.times_reported("A.g"), 1);
 }
 

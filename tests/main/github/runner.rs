@@ -86,7 +86,7 @@ fn a_forks_report_goes_to_the_pull_request_of_the_run_that_made_it() {
 
     world.commit(&[]);
     world.post(&[fixed_at("g", &[10])]).expect(1, "skipped");
-    assert_eq!(world.github().writes(), 1);
+    assert_eq!(world.writes(), 1);
 }
 
 #[test]
@@ -124,7 +124,7 @@ fn a_damaged_report_is_refused_by_name() {
         assert_eq!(step.commands().len(), 1);
     }
     assert_has(&world.run(&["--report", "../temp"]).expect(2, "").log, "no JSON report");
-    assert_eq!(world.github().writes(), 0);
+    assert_eq!(world.writes(), 0);
 }
 
 #[test]
@@ -138,7 +138,7 @@ fn impossible_line_numbers_are_never_anchors() {
     };
     let methods = [odd("f", 0, &["a"]), odd("g", u32::MAX, &["a", "b"]), odd("h", 10, &[])];
     let step = world.post(&methods).expect(1, "posted");
-    assert_eq!((world.github().writes(), world.comment_bodies().len()), (1, 0));
+    assert_eq!((world.writes(), world.comment_bodies().len()), (1, 0));
     assert_lacks(&step.log, "line=0");
 }
 

@@ -25,7 +25,7 @@ fn a_rerun_a_push_event_and_a_later_push_repeat_nothing() {
         moved[0]["repair"]["patches"][0]["line"] = json!(11);
         moved[0]["line"] = json!(3);
         world.post(&moved).expect(1, "unchanged");
-        assert_eq!(world.github().writes(), 1);
+        assert_eq!(world.writes(), 1);
     }
 }
 
@@ -75,9 +75,9 @@ fn findings_are_marked_fixed_once_their_methods_verify_and_can_return() {
     assert_eq!(comments[2], "Thanks.");
     assert_eq!(["A.f", "A.g", "A.h"].map(|name| world.times_reported(name)), [0, 0, 1]);
 
-    let writes = world.github().writes();
+    let writes = world.writes();
     world.post(&later).expect(0, "unchanged");
-    assert_eq!(world.github().writes(), writes);
+    assert_eq!(world.writes(), writes);
     assert!(world.github().folded.is_empty());
 
     world.commit(&[]);

@@ -63,6 +63,7 @@ impl World {
         self.server.url()
     }
 
+    /// A lock: two in one statement would wait for each other.
     pub fn github(&self) -> MutexGuard<'_, GitHub> {
         self.github.lock().unwrap()
     }
@@ -231,6 +232,12 @@ impl World {
         let outputs = outputs.lines().map(|line| line.split_once('=').unwrap());
         let outputs = outputs.map(|(name, value)| (name.to_owned(), value.to_owned())).collect();
         Step { status: output.status.code().unwrap(), log, summary, outputs }
+    }
+
+    /// How many requests have tried to change something through the REST API.
+    pub fn writes(&self) -> usize {
+        let is_write = |it: &&Request| it.method != "GET" && it.path.contains("/repos/");
+        self.github().requests.iter().filter(is_write).count()
     }
 
     pub fn review_bodies(&self) -> Vec<String> {
