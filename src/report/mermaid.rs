@@ -75,6 +75,9 @@ fn label(text: &str) -> String {
     for c in text.chars().take(CHARACTERS) {
         match c {
             _ if c.is_control() => label.push(' '),
+            // Even as codes, `$$` starts a formula, `\n` a line and `fa:fa-` an icon. An invisible
+            // character breaks them up.
+            '$' | '\\' | ':' => label += &format!("#{};#8288;", u32::from(c)),
             _ if c.is_alphanumeric() || c == ' ' => label.push(c),
             _ => label += &format!("#{};", u32::from(c)),
         }
@@ -83,4 +86,15 @@ fn label(text: &str) -> String {
         label.push('…');
     }
     if label.trim().is_empty() { "#160;".to_owned() } else { label }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_label_is_no_markup_and_no_formula() {
+        assert_eq!(label("\"<b>`é`\n"), "#34;#60;b#62;#96;é#96; ");
+        assert_eq!(label("$$\\n:"), "#36;#8288;#36;#8288;#92;#8288;n#58;#8288;");
+    }
 }
