@@ -129,7 +129,9 @@ impl<'a> Job<'a> {
 
         // These need no token, and come first so that nothing that follows can lose them.
         log::verbatim(&report::render(report, Format::Human));
-        log::annotate(report);
+        if !self.is_shard() {
+            log::annotate(report);
+        }
         let caveat = matches!(self.event, Event::WorkflowRun { .. } if !scans).then_some(
             "These results come from the pull request's own workflow run, and were not checked again.",
         );
@@ -146,6 +148,11 @@ impl<'a> Job<'a> {
             status => status,
         };
         Ok((results.report, status))
+    }
+
+    /// A shard leaves the pull request to the job that gathers the reports.
+    fn is_shard(&self) -> bool {
+        self.options.reports.is_empty() && self.options.scan.shard != Shard::default()
     }
 
     fn pull_request(&mut self) -> Option<PullRequest> {
@@ -246,7 +253,7 @@ impl<'a> Job<'a> {
         if !comment {
             return skip("comments are switched off");
         }
-        if self.options.reports.is_empty() && self.options.scan.shard != Shard::default() {
+        if self.is_shard() {
             return skip("a shard leaves that to the job that gathers the reports");
         }
         let Some(api) = &self.api else { return skip("GITHUB_TOKEN is not set") };

@@ -33,7 +33,7 @@ fn run_in_shards(world: &World) -> Step {
         let writes = world.writes();
         world.check_out_test_merge();
         let step = world.run(&["--shard", shard, "--fail-on=never"]).expect(0, "skipped");
-        assert_eq!(world.writes(), writes);
+        assert_eq!((world.writes(), step.commands()), (writes, vec![]));
         step.outputs["report"].clone()
     });
     world.run(&["--report", &reports[0], &reports[1]])
