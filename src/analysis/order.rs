@@ -32,12 +32,13 @@ pub(crate) struct OrderOnly {
 }
 
 impl OrderOnly {
+    /// Takes every integer as computed with.
+    pub(crate) fn none() -> OrderOnly {
+        OrderOnly { groups: FxHashMap::default(), parents: vec![COMPUTED], constants: vec![(0, 0)] }
+    }
+
     pub(crate) fn of(program: &Program) -> OrderOnly {
-        let mut order = OrderOnly {
-            groups: FxHashMap::default(),
-            parents: vec![COMPUTED],
-            constants: vec![(0, 0)],
-        };
+        let mut order = OrderOnly::none();
         let items = walk::relevant_items(program);
         // A callee with only a contract makes values of its own, which need room too.
         if walk::relevant_methods(program).iter().any(|&m| walk::body(program.method(m)).is_none())

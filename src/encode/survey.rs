@@ -1,0 +1,106 @@
+//! What all encodings of one program need to know about it.
+
+use rustc_hash::FxHashMap;
+
+use crate::analysis::walk::{self, Item};
+use crate::analysis::{Effects, Magnitudes, OrderOnly};
+use crate::ir::*;
+use crate::source::Span;
+
+/// An entry string may be one of this many literals, besides any short text.
+const MOST_LITERALS: usize = 24;
+
+pub(crate) struct Survey {
+    pub(crate) magnitudes: Magnitudes,
+    /// Of the target, its contract and the invariants together.
+    pub(super) effects: Effects,
+    pub(super) order: OrderOnly,
+    pub(super) invariants: FxHashMap<Span, Effects>,
+    /// The classes whose objects a quantifier ranges over.
+    pub(super) quantified: Vec<ClassId>,
+    /// The literals that an input may be compared with.
+    pub(super) literals: Vec<StringId>,
+    /// For each kind, the kinds that its objects lead to in one step or more.
+    pub(super) leads_to: Vec<Vec<bool>>,
+}
+
+impl Survey {
+    pub(crate) fn of(program: &Program) -> Survey {
+        let items = walk::relevant_items(program);
+        let (mut quantified, mut literals) = (Vec::new(), Vec::new());
+        for &(owner, item) in &items {
+            item.exprs(&mut |expr| {
+                if let ExprKind::Quantifier(quantifier) = &expr.kind
+                    && let Values::Objects(class) = quantifier.values
+                {
+                    quantified.push(class);
+                }
+            });
+            if !owner.is_some_and(|id| program.method(id).library) {
+                find_literals(program, item, &mut literals);
+            }
+        }
+        literals.truncate(MOST_LITERALS);
+        let of_invariant = |invariant: &std::sync::Arc<Invariant>| {
+            (invariant.clause.span, Effects::of(program, &[Item::Expr(&invariant.clause.expr)]))
+        };
+        let items: Vec<Item> = items.into_iter().map(|(_, item)| item).collect();
+        Survey {
+            magnitudes: Magnitudes::of(program),
+            effects: Effects::of(program, &items),
+            order: OrderOnly::of(program),
+            invariants: walk::invariants(program).map(of_invariant).collect(),
+            quantified,
+            literals,
+            leads_to: leads_to(&program.entry.kinds),
+        }
+    }
+
+    /// For a program whose inputs must also suit its mutants, which may read and compute more.
+    pub(crate) fn for_mutants(mut self) -> Survey {
+        self.effects.reads_anything = true;
+        self.order = OrderOnly::none();
+        self
+    }
+
+    /// Whether objects of this kind are, or lead to, the nodes of a linked structure.
+    pub(super) fn is_structural(&self, kind: KindId) -> bool {
+        let is_linked = |kind: usize| self.leads_to[kind][kind];
+        let mut onward = self.leads_to[kind.index()].iter().enumerate();
+        is_linked(kind.index()) || onward.any(|(other, &leads)| leads && is_linked(other))
+    }
+}
+
+/// Leaves out the literals that only become part of a message.
+fn find_literals(program: &Program, item: Item, found: &mut Vec<StringId>) {
+    match item {
+        Item::Stmt(Stmt { kind: StmtKind::Throw { .. }, .. }) => return,
+        Item::Stmt(_) => {}
+        Item::Expr(expr) => match &expr.kind {
+            ExprKind::Str(id) if !found.contains(id) => found.push(*id),
+            ExprKind::Call { method, .. } => {
+                let method = program.method(*method);
+                if method.library && matches!(&*method.name, "plus" | "append" | "format") {
+                    return;
+                }
+            }
+            _ => {}
+        },
+    }
+    item.children(&mut |child| find_literals(program, child, found));
+}
+
+fn leads_to(kinds: &[Kind]) -> Vec<Vec<bool>> {
+    let from = |start: usize| {
+        let (mut reached, mut pending) = (vec![false; kinds.len()], vec![start]);
+        while let Some(kind) = pending.pop() {
+            for next in kinds[kind].slots.iter().flat_map(|slot| &slot.kinds) {
+                if !std::mem::replace(&mut reached[next.index()], true) {
+                    pending.push(next.index());
+                }
+            }
+        }
+        reached
+    };
+    (0..kinds.len()).map(from).collect()
+}
