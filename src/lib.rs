@@ -15,6 +15,10 @@ mod interpret;
 
 mod sat;
 
+mod encode;
+
+mod verify;
+
 mod repair;
 
 mod changes;

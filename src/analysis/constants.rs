@@ -8,7 +8,7 @@ const LONGEST_ARRAY: i128 = 1024;
 /// No constant stretches a loop beyond this.
 const LONGEST_LOOP: i128 = 4096;
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Magnitudes {
     /// The largest constant that the length of an array, string or collection is compared with.
     pub(crate) length: u32,
@@ -16,6 +16,10 @@ pub(crate) struct Magnitudes {
     pub(crate) rounds: u32,
     /// The largest constant that could be a count of any kind.
     pub(crate) any: u32,
+    /// The integer constants of the user's code and specs, each once.
+    pub(crate) constants: Vec<i128>,
+    /// It multiplies or divides unknowns, sums over a range or uses floats, all hard for a solver.
+    pub(crate) is_nonlinear: bool,
 }
 
 impl Magnitudes {
@@ -47,6 +51,9 @@ impl Magnitudes {
                 Item::Expr(expr) => {
                     use BinaryOp::*;
                     raise(&mut found.any, expr, LONGEST_LOOP);
+                    found.is_nonlinear |= is_nonlinear(expr);
+                    let new = constant_value(expr).filter(|value| !found.constants.contains(value));
+                    found.constants.extend(new);
                     if let ExprKind::Binary(Eq | Ne | Lt | Le | Gt | Ge, a, b) = &expr.kind {
                         for (length, limit) in [(a, b), (b, a)] {
                             if constant_value(limit).is_some() && Item::Expr(length).any(is_length)
@@ -59,6 +66,17 @@ impl Magnitudes {
             });
         }
         found
+    }
+}
+
+fn is_nonlinear(expr: &Expr) -> bool {
+    use BinaryOp::*;
+    match &expr.kind {
+        ExprKind::Binary(Mul | Div | Rem, ..) | ExprKind::Compound(Mul | Div | Rem, ..) => true,
+        ExprKind::Quantifier(quantifier) => {
+            matches!(quantifier.kind, QuantifierKind::Sum | QuantifierKind::Product)
+        }
+        _ => expr.ty.is_floating(),
     }
 }
 

@@ -123,20 +123,15 @@ impl Encoder<'_> {
         if range.0 <= low && high <= range.1 {
             return Ok(Sym::Int(exact));
         }
-        if let Some(mode) = self.now.overflow {
+        if let Some(mode @ (Overflow::Check | Overflow::Ignore)) = self.now.overflow {
             let overflows = !self.circuit.is_within(exact, range);
             match mode {
                 Overflow::Check => self.fail(overflows)?,
-                Overflow::Ignore => self.leave(overflows, Outside::Overflow)?,
-                Overflow::Wrap => {
-                    let first = self.circuit.and(overflows, !self.events.failed);
-                    let first = self.happens(first);
-                    self.events.overflowed = self.circuit.or(self.events.overflowed, first);
-                }
+                _ => self.leave(overflows, Outside::Overflow)?,
             }
             // No run goes on with a value that does not fit, and a spec's `x + 1` is then this
             // very word.
-            if mode != Overflow::Wrap && 4 * range.0 <= low && high <= 4 * range.1 {
+            if 4 * range.0 <= low && high <= 4 * range.1 {
                 return Ok(Sym::Int(exact));
             }
         }

@@ -3,7 +3,8 @@
 use super::contract::Ending;
 use super::state::{Jump, State};
 use super::sym::{Id, Sym};
-use super::{Encoder, Events};
+use super::Encoder;
+use super::relax::Relaxation;
 use crate::interpret::provides_for;
 use crate::ir::*;
 use crate::sat::{FALSE, Lit};
@@ -17,29 +18,27 @@ pub(crate) struct Comparison {
     pub(crate) throws_anew: Lit,
     /// The original passes, and the mutant does something else.
     pub(crate) deviates: Lit,
-    /// The original gets to its end, and the mutant meets a false `assume` or an ignored overflow.
-    pub(crate) escapes: Lit,
 }
 
-impl<'p> Encoder<'p> {
-    /// To be called after `enter`. The mutant may differ only in the bodies of its methods.
-    pub(crate) fn compare_with(&mut self, mutant: &'p Program) -> Comparison {
+impl Encoder<'_> {
+    /// To be called after `enter`, with what stands in for each site in the mutant.
+    pub(crate) fn compare_with(&mut self, mutants: Vec<Option<Node>>) -> Comparison {
         let (start, fresh) = (self.state.clone(), self.events.clone());
         let ours = self.execute();
         let ran = self.circuit.all([self.events.finished, !self.events.failed, !self.events.doubtful]);
         self.check(&ours);
         let before = std::mem::replace(&mut self.events, fresh);
         self.objects[self.entry.objects..].iter_mut().for_each(|object| object.exists = FALSE);
-        (self.program, self.state) = (mutant, start);
+        (self.relaxation, self.state) = (Some(Relaxation::fixed(mutants)), start);
         let theirs = self.execute();
-        let Events { finished, unfinished, too_large, .. } = self.events;
+        let (finished, program) = (self.events.finished, self.program);
 
         let guard = |jump: &Option<Jump>| jump.as_ref().map_or(FALSE, |jump| jump.state.guard);
         let mut unprovided = Vec::new();
         for &(id, lit) in theirs.thrown.iter().flat_map(|jump| jump.value.objects()) {
             let class = self.object(id).class;
             let provides = |case: &Case| {
-                case.behavior == Behavior::Exceptional || provides_for(mutant, case, class)
+                case.behavior == Behavior::Exceptional || provides_for(program, case, class)
             };
             unprovided.push((lit, !self.some_case(provides)));
         }
@@ -50,7 +49,6 @@ impl<'p> Encoder<'p> {
         Comparison {
             throws_anew: self.circuit.all(newly),
             deviates: self.circuit.all([passed, finished, !alike]),
-            escapes: self.circuit.all([passed, !finished, !unfinished, !too_large]),
         }
     }
 

@@ -29,8 +29,11 @@ pub(crate) struct Entry {
     /// Of each array, with whether it is part of the input.
     pub(crate) lengths: Vec<(Word, Lit)>,
     pub(crate) numbers: Vec<Word>,
+    pub(crate) flags: Vec<Lit>,
     /// Some number has more than 32 bits.
     pub(crate) has_wide: bool,
+    /// A larger scope would give more inputs.
+    pub(crate) fills_scope: bool,
     /// Some inputs were left out because their own specs go beyond the bounds.
     pub(crate) is_cut: bool,
     pub(crate) unsupported: Option<(Arc<str>, Span)>,
@@ -47,10 +50,19 @@ pub(crate) struct Entry {
 impl Encoder<'_> {
     /// Makes every valid input within the bounds, or those of one shape.
     pub(crate) fn enter(&mut self, shape: Option<&Shape>) {
+        self.entry.examines = shape.is_none();
+        self.assume_entry(shape);
+    }
+
+    /// As `enter`, but does not find out what it leaves out.
+    pub(crate) fn enter_quietly(&mut self) {
+        self.assume_entry(None);
+    }
+
+    fn assume_entry(&mut self, shape: Option<&Shape>) {
         let (program, target) = (self.program, self.program.target());
         let first = self.objects.len();
         Layout::build(self, shape);
-        self.entry.examines = shape.is_none();
         self.bind_arguments();
         let receiver = self.entry.args.first().filter(|_| target.helper && !target.is_static);
         let receiver = receiver.cloned().unwrap_or_default();
@@ -65,6 +77,12 @@ impl Encoder<'_> {
             self.with_receiver(invariant, &Sym::Unset, |e| e.assume(TRUE, &invariant.clause.expr, None));
         }
         self.assume_precondition();
+    }
+
+    /// Makes the entry heap and assumes nothing, which is enough to tell what its slots are.
+    pub(crate) fn outline(mut self) -> Entry {
+        Layout::build(&mut self, None);
+        self.entry
     }
 
     /// Starts from one input, which must be valid.

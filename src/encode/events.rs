@@ -23,8 +23,6 @@ pub(crate) struct Events {
     /// A loop or a recursion needed more than `unroll`.
     pub(crate) unfinished: Lit,
     pub(crate) too_large: Lit,
-    /// The user's arithmetic wrapped before any failure.
-    pub(crate) overflowed: Lit,
     pub(crate) unsupported: Vec<(Arc<str>, Span, Lit)>,
     /// For each `assume`, whether a run gets to it and whether one gets past it.
     pub(crate) assumptions: Vec<(Span, Lit, Lit)>,
@@ -41,7 +39,6 @@ impl Default for Events {
             finished: TRUE,
             unfinished: FALSE,
             too_large: FALSE,
-            overflowed: FALSE,
             unsupported: Vec::new(),
             assumptions: Vec::new(),
             undefined: Vec::new(),

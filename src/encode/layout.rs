@@ -75,6 +75,9 @@ impl<'e, 'p> Layout<'e, 'p> {
             layout.populate(kind);
         }
         (0..layout.pools.len()).for_each(|kind| layout.tie_late_pointers(kind));
+        let (entry, most) = (&mut layout.encoder.entry, layout.encoder.scope.objects as usize);
+        entry.fills_scope =
+            !entry.lengths.is_empty() || layout.pools.iter().any(|pool| pool.objects.len() == most);
         layout.make_primitives();
     }
 
@@ -322,7 +325,11 @@ impl<'e, 'p> Layout<'e, 'p> {
         for (cell, ty, holder) in std::mem::take(&mut self.primitives) {
             let (encoder, mut range) = (&mut *self.encoder, within_bits(ty, bits));
             let value = match ty {
-                Ty::Bool => Sym::Bool(encoder.circuit.input()),
+                Ty::Bool => {
+                    let flag = encoder.circuit.input();
+                    encoder.entry.flags.push(flag);
+                    Sym::Bool(flag)
+                }
                 Ty::Float | Ty::Double => Sym::Int(if bits < 32 {
                     let whole = encoder.circuit.unknown(within_bits(Ty::Int, bits));
                     encoder.entry.numbers.push(whole);

@@ -26,10 +26,9 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use compare::Comparison;
 pub(crate) use entry::{Entry, Shape};
 pub(crate) use events::Events;
-pub(crate) use relax::{Freedom, Relaxation};
+pub(crate) use relax::Freedom;
 pub(crate) use survey::Survey;
 
 use crate::interpret::Subject;
@@ -112,7 +111,7 @@ pub(crate) struct Encoder<'p> {
     summaries: Vec<summary::Summary>,
     /// One exception of each class stands for all that the JVM raises.
     raised: FxHashMap<ClassId, Id>,
-    relaxation: Option<Relaxation>,
+    relaxation: Option<relax::Relaxation>,
     nested_invariants: u32,
     steps: u64,
     is_exhausted: bool,

@@ -22,12 +22,18 @@ pub(crate) struct Freedom {
     pub(crate) is_unbounded: bool,
 }
 
-pub(crate) struct Relaxation {
+pub(super) struct Relaxation {
     /// For each site, the mutant that stands in for it while it is not relaxed.
     mutants: Vec<Option<Node>>,
     relaxed: Vec<Option<(Lit, Freedom)>>,
     /// A run got to an unbounded site with no failure so far.
     escaped: Lit,
+}
+
+impl Relaxation {
+    pub(super) fn fixed(mutants: Vec<Option<Node>>) -> Self {
+        Relaxation { relaxed: vec![None; mutants.len()], mutants, escaped: FALSE }
+    }
 }
 
 impl Encoder<'_> {

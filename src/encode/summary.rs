@@ -52,8 +52,9 @@ impl Encoder<'_> {
         self.result = outer;
         promised?;
         let passed = self.state.locals.clone();
-        let mut owing = passed[..method.arity as usize].iter().chain([&result]);
-        owing.try_for_each(|object| self.promise_invariants(object))?;
+        for object in passed[..method.arity as usize].iter().chain([&result]) {
+            self.promise_invariants(object)?;
+        }
         Ok(result)
     }
 

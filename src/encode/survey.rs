@@ -63,6 +63,10 @@ impl Survey {
         self
     }
 
+    pub(crate) fn has_structure(&self) -> bool {
+        self.leads_to.iter().enumerate().any(|(kind, onward)| onward[kind])
+    }
+
     /// Whether objects of this kind are, or lead to, the nodes of a linked structure.
     pub(super) fn is_structural(&self, kind: KindId) -> bool {
         let is_linked = |kind: usize| self.leads_to[kind][kind];

@@ -408,9 +408,10 @@ impl<H: Hook> Machine<'_, H> {
                 self.inexact = self.inexact.take().or(Some((why.clone(), self.user_span(at))));
                 Ok(0)
             }
-            (Intrinsic::AnyInt, _) => {
-                let why = "a value that is not modelled exactly".into();
-                Err(self.stop(Outcome::Abstract(why, self.user_span(at))))
+            (Intrinsic::AnyInt, &[low, _]) => {
+                let why = "an order or a value that the JDK leaves open".into();
+                self.inexact = self.inexact.take().or(Some((why, self.user_span(at))));
+                Ok(low)
             }
             _ => Err(self.stop(Outcome::Unsupported("this library call".into(), at))),
         }

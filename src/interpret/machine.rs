@@ -63,8 +63,10 @@ impl Hook for () {
 pub(crate) enum Effect {
     /// A digest of its value and of the state after it.
     Known(u64),
-    /// It ends the run without a pass.
+    /// It fails.
     Fatal,
+    /// It ends the run as neither pass nor failure.
+    GivesUp,
     /// It runs other sites.
     Opaque,
 }
@@ -191,9 +193,13 @@ impl<'p, H: Hook> Machine<'p, H> {
         self.limits.fuel
     }
 
-    /// Ends the run from a hook, as neither pass nor failure.
-    pub(crate) fn abandon(&mut self) -> Abrupt {
-        self.stop(Outcome::Invalid)
+    pub(crate) fn has_overflowed(&self) -> bool {
+        self.overflowed.is_some()
+    }
+
+    /// A contract's quantifiers and recursion are not held to the limits of the code.
+    pub(crate) fn refuel(&mut self) {
+        self.limits = Limits::AMPLE;
     }
 
     pub(super) fn stop(&mut self, outcome: Outcome) -> Abrupt {
@@ -359,7 +365,10 @@ impl<'p, H: Hook> Machine<'p, H> {
                 digest.extend([-1, self.thrown.0, self.thrown.1.into()]);
                 None
             }
-            Err(Abrupt::Stop) => Some(Effect::Fatal),
+            Err(Abrupt::Stop) => Some(match self.outcome {
+                Outcome::Fail(_) => Effect::Fatal,
+                _ => Effect::GivesUp,
+            }),
             Err(_) => Some(Effect::Opaque),
         };
         // A stable sort leaves each place's oldest value first.
