@@ -24,13 +24,15 @@ pub(super) struct Cube {
     pub(super) passed: u128,
     /// An input to try first, and for how many visits of sites its candidates agree on that.
     pub(super) resume: Option<(usize, u32)>,
+    /// An input, and for how many visits all open mutants are known to be silent on it.
+    pub(super) silent: Option<(usize, u32)>,
 }
 
 impl Cube {
     /// The original, with every mutant open.
     pub(super) fn root(space: &Space) -> Cube {
         let open = space.mutants.iter().map(|mutants| (0..mutants.len() as u32).collect());
-        Cube { chosen: SmallVec::new(), weight: 0, open: Rc::new(open.collect()), passed: 0, resume: None }
+        Cube { chosen: SmallVec::new(), weight: 0, open: Rc::new(open.collect()), passed: 0, resume: None, silent: None }
     }
 
     /// Its candidate with the least penalty.
@@ -98,7 +100,8 @@ impl<'a> Runner<'a> {
 
     pub(super) fn start(&mut self, input: usize) {
         (self.input, self.visits) = (input, 0);
-        self.agreed = self.cube.resume.filter(|resume| resume.0 == input).map_or(0, |resume| resume.1);
+        let known = if self.extension.is_some() { self.cube.silent } else { self.cube.resume };
+        self.agreed = known.filter(|known| known.0 == input).map_or(0, |known| known.1);
     }
 }
 
@@ -180,6 +183,7 @@ fn extend(machine: &mut Machine<Runner>, site: usize, original: &Node, budget: u
             open: if weight < budget { cube.open.clone() } else { Rc::default() },
             passed: 0,
             resume: Some((runner.input, runner.visits)),
+            silent: Some((runner.input, runner.visits)),
         });
     }
 }

@@ -330,6 +330,27 @@ pub(crate) struct Repair {
     pub(crate) alternative: Option<Alternative>,
 }
 
+impl Repair {
+    /// With no fix, and nothing tried.
+    pub(crate) fn with_status(status: RepairStatus) -> Self {
+        Repair {
+            status,
+            mutations: 0,
+            candidates: 0,
+            pruned: 0,
+            sat_calls: 0,
+            edits: Vec::new(),
+            patches: Vec::new(),
+            operators: Vec::new(),
+            bounds: None,
+            ruled_out: 0,
+            suspects: Vec::new(),
+            overflow_remains: false,
+            alternative: None,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Edit {
     pub(crate) file: String,

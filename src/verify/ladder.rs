@@ -113,7 +113,14 @@ impl Verifier {
         }
     }
 
-    pub(crate) fn base_scope(&self, survey: &Survey) -> Scope {
+    /// The bounds for questions about mutants: the usual ones, or those that the counterexample
+    /// needed.
+    pub(crate) fn usual_scope(&self, survey: &Survey, needed: Scope) -> Scope {
+        let usual = self.scope(self.given.scope.unwrap_or(DEEPER_SCOPES[0]).max(needed.objects), survey);
+        Scope { array_length: usual.array_length.max(needed.array_length), ..usual }
+    }
+
+    fn base_scope(&self, survey: &Survey) -> Scope {
         self.scope(self.given.scope.unwrap_or(BASE_SCOPE), survey)
     }
 }
@@ -331,13 +338,11 @@ impl Ladder<'_> {
             };
             return Finding::Unknown(format!("it may break its contract, depending on {what}"), at);
         }
-        match coverage.unfinished.as_ref().map(outcome) {
-            Some(Outcome::Outside(Outside::Unfinished, at)) => {
-                let reason = "it may never end: the smallest input that needs more rounds than \
-                              `--unroll` did not finish";
-                return Finding::Unknown(reason.into(), Some(at));
+        match coverage.unfinished.as_ref().map(|input| (input, outcome(input))) {
+            Some((input, Outcome::Outside(Outside::Unfinished, at))) => {
+                return Finding::Endless(input.clone(), at);
             }
-            Some(Outcome::Unsupported(what, at)) => return Finding::Unsupported(what, at),
+            Some((_, Outcome::Unsupported(what, at))) => return Finding::Unsupported(what, at),
             _ => {}
         }
         if !coverage.finishes {

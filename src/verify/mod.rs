@@ -13,6 +13,7 @@ use std::time::Instant;
 
 pub(crate) use explain::{counterexample, place};
 pub(crate) use picture::Picture;
+pub(crate) use shrink::by_solver as smallest;
 
 use crate::encode::Scope;
 use crate::interpret::{self, Failure, Input, Limits, Outcome, Subject};
@@ -33,6 +34,8 @@ pub(crate) enum Finding {
     Violated(Witness),
     Vacuous(String),
     Unknown(String, Option<Span>),
+    /// The smallest input beyond `unroll` ran out of fuel at this loop, with no state repeated.
+    Endless(Input, Span),
     Unsupported(Arc<str>, Span),
 }
 
@@ -55,6 +58,12 @@ pub(crate) struct Witness {
 }
 
 impl Witness {
+    pub(crate) fn bounds(&self) -> Bounds {
+        let Scope { objects: scope, array_length, unroll, int_bits, .. } = self.scope;
+        let int_bits = int_bits.min(32);
+        Bounds { scope, unroll, int_bits, array_length, narrowed: false, inputs_beyond: false }
+    }
+
     fn replay(subject: Subject, input: Input, scope: Scope) -> Result<Witness, Outcome> {
         let run = interpret::run(subject, &input, Limits::AMPLE);
         let Outcome::Fail(failure) = run.outcome else { return Err(run.outcome) };

@@ -12,7 +12,7 @@ const EFFORT: u64 = 30_000;
 const MOST_RUNS: usize = 600;
 
 /// To be called with a model in which the event happens.
-pub(super) fn by_solver(encoder: &mut Encoder, event: Lit) -> Input {
+pub(crate) fn by_solver(encoder: &mut Encoder, event: Lit) -> Input {
     let mut search = Search { best: encoder.input(), encoder, kept: vec![event] };
     let exists = search.encoder.entry.exists.clone();
     search.minimise(&exists);

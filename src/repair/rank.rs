@@ -1,0 +1,118 @@
+//! Orders the candidates that pass the pool, and finds an input on which two of them differ.
+
+use super::Search;
+use super::cube::Cube;
+use super::pool::Fixed;
+use super::sites::Role;
+use super::space::{Candidate, Space};
+use crate::interpret::{self, Digest, Exit, Heap, Machine, NULL, Prelude, Subject, Value};
+use crate::ir::{Program, Ty};
+
+/// Only the candidates that look best by their text are also compared by what they do.
+const MOST_COMPARED: usize = 64;
+
+/// Less is better, field by field.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    mutations: usize,
+    outside_the_diff: usize,
+    in_helpers: usize,
+    unlike_the_base: usize,
+    /// Unlikeness to the original where that passed, dead branches, and the mutants' penalties.
+    oddness: u32,
+}
+
+/// What a changed passing run and a guard that always gives one answer add to the penalties.
+const DEVIATION: u32 = 6;
+const DEAD_BRANCH: u32 = 15;
+
+impl Space<'_> {
+    pub(super) fn penalty(&self, candidate: &[(usize, u32)]) -> u32 {
+        candidate.iter().map(|&choice| u32::from(self.mutant(choice).penalty)).sum()
+    }
+}
+
+impl Search<'_> {
+    fn rank_by_text(&self, candidate: &Candidate) -> Rank {
+        let (space, target) = (&self.space, self.pool.subject.program.target);
+        let is_restored = |choice| space.mutant(choice).operators.contains(&super::Operator::Restore);
+        let is_outside = |choice: &&(usize, u32)| !space.sites[choice.0].is_changed && !is_restored(**choice);
+        Rank {
+            mutations: candidate.iter().map(|&choice| space.mutant(choice).operators.len()).sum(),
+            outside_the_diff: candidate.iter().filter(is_outside).count(),
+            in_helpers: candidate.iter().filter(|choice| space.sites[choice.0].method != target).count(),
+            unlike_the_base: 0,
+            oddness: space.penalty(candidate),
+        }
+    }
+
+    /// Sorts the cubes by their first candidates, the best last.
+    pub(super) fn rank(&mut self, cubes: &mut [Cube]) {
+        cubes.sort_by_cached_key(|cube| std::cmp::Reverse(self.rank_by_text(&cube.first())));
+        if cubes.len() > 1 {
+            let (start, base) = (cubes.len().saturating_sub(MOST_COMPARED), self.base_behaviours());
+            cubes[start..].sort_by_cached_key(|cube| std::cmp::Reverse(self.rank_by_running(&cube.first(), &base)));
+        }
+    }
+
+    fn rank_by_running(&mut self, candidate: &Candidate, base: &[Option<u64>]) -> Rank {
+        let (mut rank, program) = (self.rank_by_text(candidate), self.pool.subject.program);
+        let mut machine = Machine::new(self.pool.subject, Fixed::new(&self.space, candidate));
+        let mut deviates = false;
+        for index in 0..self.pool.probes.len() {
+            let (ended, probe) = (self.pool.behaviour(&mut machine, index), &self.pool.probes[index]);
+            deviates |= probe.original_passes && ended.map(|ended| ended.1) != probe.original_behaviour;
+            if let (Some(Some(base)), Some((exit, _))) = (base.get(index), ended) {
+                rank.unlike_the_base += usize::from(*base != outline(program, &machine.heap, &probe.input.args, exit));
+            }
+        }
+        let sites = self.space.sites.iter().zip(&machine.hook.seen);
+        let dead = sites.filter(|&(site, &seen)| site.role == Role::Guard && seen != 3).count() as u32;
+        rank.oddness += DEVIATION * u32::from(deviates) + DEAD_BRANCH * dead;
+        rank
+    }
+
+    fn base_behaviours(&self) -> Vec<Option<u64>> {
+        let Some(program) = self.judge.base else { return Vec::new() };
+        let base = Subject { program, prelude: &Prelude::new(program), ..self.pool.subject };
+        let behaviour = |probe: &super::pool::Probe| {
+            let input = probe.input.transfer(self.pool.subject, base)?;
+            let run = interpret::run(base, &input, probe.limits);
+            Some(outline(program, &run.heap, &input.args, run.exit?))
+        };
+        self.pool.probes.iter().map(behaviour).collect()
+    }
+
+    /// The smallest input of the pool on which two candidates do different things.
+    pub(super) fn distinguish(&mut self, a: &Candidate, b: &Candidate) -> Option<usize> {
+        let mut machines = [a, b].map(|candidate| Machine::new(self.pool.subject, Fixed::new(&self.space, candidate)));
+        self.pool.by_size().into_iter().find(|&index| {
+            let [ours, theirs] = machines.each_mut().map(|machine| self.pool.behaviour(machine, index));
+            ours.zip(theirs).is_some_and(|(ours, theirs)| ours.1 != theirs.1)
+        })
+    }
+}
+
+/// A digest of what the arguments and the result lead to, which two lowerings agree on.
+fn outline(program: &Program, heap: &Heap, args: &[Value], exit: Exit) -> u64 {
+    let types = program.target().locals.iter().map(|local| local.ty);
+    let mut pending: Vec<(Ty, Value)> = types.zip(args.iter().copied()).collect();
+    pending.push(match exit {
+        Exit::Return(value) => (program.target().result, value),
+        Exit::Throw { .. } => (Ty::Void, Value::MAX),
+    });
+    let (mut digest, mut seen) = (Digest::default(), Vec::new());
+    while let Some((ty, value)) = pending.pop() {
+        match seen.iter().position(|&other| other == value) {
+            _ if !ty.is_reference() || value == NULL => digest.add(value),
+            Some(position) => digest.add(position as Value + 1),
+            None => {
+                seen.push(value);
+                digest.add(-1);
+                let contents = heap.contents(value).iter().enumerate();
+                pending.extend(contents.map(|(at, &inner)| (heap.cell_type(program, value, at), inner)));
+            }
+        }
+    }
+    digest.finish()
+}
