@@ -19,6 +19,8 @@ mod encode;
 
 mod verify;
 
+mod junit;
+
 mod repair;
 
 mod changes;

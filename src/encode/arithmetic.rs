@@ -217,7 +217,8 @@ impl Encoder<'_> {
         }
         let pairs = zip_options(a.options(), b.options()).map(|(_, a, b)| (a, b));
         if ty == Ty::Set {
-            let agreeing: SmallVec<[Lit; 16]> = pairs.map(|p| !self.circuit.xor(p.0, p.1)).collect();
+            let agreeing: SmallVec<[Lit; 16]> =
+                pairs.map(|p| !self.circuit.xor(p.0, p.1)).collect();
             return Ok(self.circuit.all(agreeing));
         }
         if a == b {

@@ -22,7 +22,13 @@ pub(super) struct Call {
 }
 
 impl Encoder<'_> {
-    pub(super) fn call(&mut self, id: MethodId, is_virtual: bool, args: Vec<Sym>, at: Span) -> Eval {
+    pub(super) fn call(
+        &mut self,
+        id: MethodId,
+        is_virtual: bool,
+        args: Vec<Sym>,
+        at: Span,
+    ) -> Eval {
         if self.program.method(id).is_static {
             return self.invoke(id, args, at);
         }
@@ -73,7 +79,8 @@ impl Encoder<'_> {
             (call.depth, call.charged) = (outer.depth + 1, outer.charged + u32::from(is_open));
             // A spec often looks one step further than the code that it describes.
             let slack = u32::from(self.now.in_spec);
-            let (depth, charged) = (call.depth.saturating_sub(slack), call.charged.saturating_sub(slack));
+            let (depth, charged) =
+                (call.depth.saturating_sub(slack), call.charged.saturating_sub(slack));
             if self.relaxation.is_some() {
                 // The interpreter allows a candidate more depth than rounds.
                 self.leave((depth > self.scope.unroll).into(), Outside::TooLarge)?;
@@ -89,7 +96,8 @@ impl Encoder<'_> {
 
     /// Puts the target on the stack of calls.
     pub(super) fn start_calls(&mut self) {
-        self.calls = vec![Call { method: self.program.target, context: TRUE, depth: 0, charged: 0 }];
+        self.calls =
+            vec![Call { method: self.program.target, context: TRUE, depth: 0, charged: 0 }];
     }
 
     /// A precondition that is undefined is the contract's fault, so the caller is not blamed.

@@ -1,10 +1,10 @@
 //! Runs a method and its mutant on the same inputs, to compare what they do.
 
+use super::Encoder;
 use super::contract::Ending;
+use super::relax::Relaxation;
 use super::state::{Jump, State};
 use super::sym::{Id, Sym};
-use super::Encoder;
-use super::relax::Relaxation;
 use crate::interpret::provides_for;
 use crate::ir::*;
 use crate::sat::{FALSE, Lit};
@@ -25,7 +25,8 @@ impl Encoder<'_> {
     pub(crate) fn compare_with(&mut self, mutants: Vec<Option<Node>>) -> Comparison {
         let (start, fresh) = (self.state.clone(), self.events.clone());
         let ours = self.execute();
-        let ran = self.circuit.all([self.events.finished, !self.events.failed, !self.events.doubtful]);
+        let ran =
+            self.circuit.all([self.events.finished, !self.events.failed, !self.events.doubtful]);
         self.check(&ours);
         let before = std::mem::replace(&mut self.events, fresh);
         self.objects[self.entry.objects..].iter_mut().for_each(|object| object.exists = FALSE);
@@ -58,11 +59,14 @@ impl Encoder<'_> {
             let (Some(a), Some(b)) = (a, b) else { continue };
             let states = [&a.state, &b.state];
             let depth = if a.goal == super::state::Goal::Throw { 0 } else { DEPTH };
-            let mut same = vec![a.state.guard, b.state.guard, self.alike(states, &a.value, &b.value, depth)];
+            let mut same =
+                vec![a.state.guard, b.state.guard, self.alike(states, &a.value, &b.value, depth)];
             if let (Some(x), Some(y)) = (&ours.made, &theirs.made) {
                 same.push(self.alike(states, x, y, depth));
             }
-            same.extend((0..self.entry.objects as Id).map(|id| self.hold_alike(states, id, id, DEPTH)));
+            same.extend(
+                (0..self.entry.objects as Id).map(|id| self.hold_alike(states, id, id, DEPTH)),
+            );
             ways.push(self.circuit.all(same));
         }
         self.circuit.any(ways)
@@ -94,7 +98,8 @@ impl Encoder<'_> {
                 {
                     let are_new = x.min(y) as usize >= self.entry.objects;
                     if x == y || are_new && self.object(x).class == self.object(y).class {
-                        let inner = (x != y && depth > 0).then(|| self.hold_alike(states, x, y, depth - 1));
+                        let inner =
+                            (x != y && depth > 0).then(|| self.hold_alike(states, x, y, depth - 1));
                         ways.push(self.circuit.all([ours, theirs].into_iter().chain(inner)));
                     }
                 }

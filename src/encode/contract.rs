@@ -110,7 +110,8 @@ impl Encoder<'_> {
             for (case, applies) in target.contract.cases.iter().zip(e.cases.clone()) {
                 e.when(applies, |e| {
                     e.fail(case.forbids(program, class).is_some().into())?;
-                    let signals = case.signals.iter().filter(|s| program.is_subclass(class, s.class));
+                    let signals =
+                        case.signals.iter().filter(|s| program.is_subclass(class, s.class));
                     signals.clone().for_each(|s| e.set_local(s.variable, exception.clone()));
                     e.demand_all(&Vec::from_iter(signals.map(|signals| signals.clause.clone())))
                 })?;
@@ -153,7 +154,8 @@ impl Encoder<'_> {
 
     /// An invariant that was assumed still holds if nothing that it reads has changed.
     fn owe_invariant(&mut self, invariant: &Invariant, id: Id, changes: Option<&Changes>) -> Flow {
-        if let (Some(changes), Some(reads)) = (changes, self.survey.invariants.get(&invariant.clause.span))
+        if let (Some(changes), Some(reads)) =
+            (changes, self.survey.invariants.get(&invariant.clause.span))
             && !changes.fields.iter().any(|&field| reads.reads(field))
             && !(changes.elements && (reads.reads_elements || reads.reads_anything))
             && !(changes.statics && (reads.reads_statics || reads.reads_anything))

@@ -68,13 +68,18 @@ impl Encoder<'_> {
         let receiver = receiver.cloned().unwrap_or_default();
         for id in first as Id..self.entry.objects as Id {
             let (class, exists) = (program.class(self.object(id).class), self.object(id).exists);
-            let (owes, object) = (self.circuit.and(exists, !receiver.is(id)), self.constant(Ty::Null, id.into()));
+            let (owes, object) =
+                (self.circuit.and(exists, !receiver.is(id)), self.constant(Ty::Null, id.into()));
             for invariant in class.invariants.iter().filter(|_| owes != FALSE) {
-                self.with_receiver(invariant, &object, |e| e.assume(owes, &invariant.clause.expr, None));
+                self.with_receiver(invariant, &object, |e| {
+                    e.assume(owes, &invariant.clause.expr, None)
+                });
             }
         }
         for invariant in program.static_invariants.iter().filter(|_| !target.helper) {
-            self.with_receiver(invariant, &Sym::Unset, |e| e.assume(TRUE, &invariant.clause.expr, None));
+            self.with_receiver(invariant, &Sym::Unset, |e| {
+                e.assume(TRUE, &invariant.clause.expr, None)
+            });
         }
         self.assume_precondition();
     }
@@ -243,7 +248,8 @@ impl Encoder<'_> {
     /// The shape of the input in the solver's latest model.
     pub(crate) fn shape(&self) -> Shape {
         let mut model = self.solver.model(&self.circuit);
-        let chosen = |lits: &Vec<Lit>| lits.iter().position(|&l| model.holds(l)).into_iter().collect();
+        let chosen =
+            |lits: &Vec<Lit>| lits.iter().position(|&l| model.holds(l)).into_iter().collect();
         Shape(self.entry.slots.iter().map(chosen).collect())
     }
 }

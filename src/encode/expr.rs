@@ -243,7 +243,8 @@ impl Encoder<'_> {
                 self.deref(a)?;
                 self.deref(b)?;
                 let mut number = |reference| {
-                    let class = |e: &mut Self, id| Some(e.constant(Ty::Int, class_of(e, id).0.into()));
+                    let class =
+                        |e: &mut Self, id| Some(e.constant(Ty::Int, class_of(e, id).0.into()));
                     self.by_object(reference, class).map(|class| self.word(&class))
                 };
                 let (a, b) = (number(a)?, number(b)?);

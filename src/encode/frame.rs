@@ -44,7 +44,9 @@ impl Encoder<'_> {
                         self.allow_state(&mut frame, id, lit, 0);
                     }
                 }
-                Location::Elements(array, from, to) => self.allow_range(&mut frame, array, from, to),
+                Location::Elements(array, from, to) => {
+                    self.allow_range(&mut frame, array, from, to)
+                }
             }
         }
         frame

@@ -50,7 +50,8 @@ impl Encoder<'_> {
         self.objects[0].cells = Rc::new(statics);
         for id in 1..self.objects.len() {
             let cells = heap.contents(id as _).iter().enumerate();
-            let cells = cells.map(|(at, &v)| self.constant(heap.cell_type(program, id as _, at), v));
+            let cells =
+                cells.map(|(at, &v)| self.constant(heap.cell_type(program, id as _, at), v));
             self.objects[id].cells = Rc::new(cells.collect());
         }
         self.entry.objects = self.objects.len();
@@ -246,7 +247,12 @@ impl Encoder<'_> {
     }
 
     /// `System.arraycopy` with its checks done.
-    pub(super) fn copy(&mut self, source: &Sym, target: &Sym, [from, to, count]: [Word; 3]) -> Flow {
+    pub(super) fn copy(
+        &mut self,
+        source: &Sym,
+        target: &Sym,
+        [from, to, count]: [Word; 3],
+    ) -> Flow {
         let (ours, theirs) = (self.length(source)?, self.length(target)?);
         let most = [ours, theirs, count].map(|word| self.circuit.range(word).1).into_iter().min();
         let mut values = Vec::new();
@@ -275,7 +281,8 @@ impl Encoder<'_> {
         let objects: SmallVec<[(Id, Lit); 8]> =
             objects.filter(|option| self.circuit.simplify(option.1) != FALSE).collect();
         let first = key(self, objects.first().ok_or(Dead)?.0);
-        let (ours, others): (Vec<_>, Vec<_>) = objects.iter().partition(|o| key(self, o.0) == first);
+        let (ours, others): (Vec<_>, Vec<_>) =
+            objects.iter().partition(|o| key(self, o.0) == first);
         if others.is_empty() {
             return action(self, first, Sym::reference(ours));
         }

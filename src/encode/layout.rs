@@ -179,7 +179,14 @@ impl<'e, 'p> Layout<'e, 'p> {
                 let is_within = self.encoder.circuit.less(index, length);
                 live = self.encoder.circuit.and(exists, is_within);
             }
-            self.fill(Cell::Of(id, slot), element, Holder::Elements(element), &slots[0], live, depth);
+            self.fill(
+                Cell::Of(id, slot),
+                element,
+                Holder::Elements(element),
+                &slots[0],
+                live,
+                depth,
+            );
         }
     }
 

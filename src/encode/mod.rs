@@ -195,4 +195,4 @@ impl<'p> Encoder<'p> {
 }
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;

@@ -46,7 +46,8 @@ impl Encoder<'_> {
                     let is_better = self.binary(op, ty, term, &best, expr.span)?.lit();
                     let is_better = self.circuit.or(is_better, !found);
                     let wins = self.circuit.and(*counts, is_better);
-                    (found, best) = (self.circuit.or(found, *counts), self.choose(wins, term, &best));
+                    (found, best) =
+                        (self.circuit.or(found, *counts), self.choose(wins, term, &best));
                 }
                 self.undefine(undefined, false)?;
                 self.undefine(!found, self.now.about_entry)?;
@@ -100,7 +101,8 @@ impl Encoder<'_> {
                 let born = self.now.unborn.as_ref().map_or(self.objects.len(), |range| range.start);
                 let objects = (1..born).filter(|&id| self.is_a(id as _, *class));
                 let objects = objects.map(|id| &self.objects[id]);
-                let objects = objects.map(|o| (o.reference.clone(), self.circuit.simplify(o.exists)));
+                let objects =
+                    objects.map(|o| (o.reference.clone(), self.circuit.simplify(o.exists)));
                 Ok(objects.filter(|object| object.1 != FALSE).collect())
             }
             Values::Between(ty, low, high) => {

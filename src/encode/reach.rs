@@ -98,14 +98,16 @@ impl Encoder<'_> {
                 for &(to, second) in onward.iter().filter(|_| first != FALSE) {
                     if to != from && paths[from * count + to] != TRUE {
                         let through = self.circuit.and(first, second);
-                        paths[from * count + to] = self.circuit.or(paths[from * count + to], through);
+                        paths[from * count + to] =
+                            self.circuit.or(paths[from * count + to], through);
                     }
                 }
             }
         }
         let row = |(from, paths): (usize, &[Lit])| {
             let reached = nodes.iter().zip(paths).enumerate();
-            let reached = reached.map(|(to, (&id, &lit))| (id, if to == from { TRUE } else { lit }));
+            let reached =
+                reached.map(|(to, (&id, &lit))| (id, if to == from { TRUE } else { lit }));
             (nodes[from], reached.filter(|member| member.1 != FALSE).collect())
         };
         paths.chunks(count.max(1)).enumerate().map(row).collect()

@@ -45,7 +45,8 @@ impl Encoder<'_> {
         mutants: Vec<Option<Node>>,
         freedoms: Vec<Option<Freedom>>,
     ) -> (Vec<Lit>, Lit) {
-        let relaxed = freedoms.into_iter().map(|f| f.map(|freedom| (self.circuit.input(), freedom)));
+        let relaxed =
+            freedoms.into_iter().map(|f| f.map(|freedom| (self.circuit.input(), freedom)));
         let relaxed: Vec<_> = relaxed.collect();
         let lits = relaxed.iter().map(|site| site.as_ref().map_or(FALSE, |site| site.0)).collect();
         self.enter_with(input);
@@ -62,7 +63,9 @@ impl Encoder<'_> {
         let Some(relaxation) = &self.relaxation else { return self.eval(original) };
         let expr = relaxation.mutants[site.index()].as_ref().unwrap_or(original).clone();
         match relaxation.relaxed[site.index()].clone() {
-            Some((lit, freedom)) => self.branch(lit, |e| e.free(&freedom, original), |e| e.eval(&expr)),
+            Some((lit, freedom)) => {
+                self.branch(lit, |e| e.free(&freedom, original), |e| e.eval(&expr))
+            }
             None => self.eval(&expr),
         }
     }
@@ -115,14 +118,17 @@ impl Encoder<'_> {
     fn write_any(&mut self, holders: &[Holder], new: &dyn Fn(&mut Self, Ty, &Sym) -> Sym) -> Flow {
         let program = self.program;
         let mut places: Vec<(Ty, Option<Id>, usize)> = Vec::new();
-        let objects = || (1..self.objects.len() as Id).filter(|&id| self.object(id).exists != FALSE);
+        let objects =
+            || (1..self.objects.len() as Id).filter(|&id| self.object(id).exists != FALSE);
         for &holder in holders {
             match holder {
                 Holder::Local(_, local) => {
                     let ty = program.method(self.now.method).locals[local.index()].ty;
                     places.push((ty, None, local.index()));
                 }
-                Holder::Static(id) => places.push((program.statics[id.index()].ty, Some(0), id.index())),
+                Holder::Static(id) => {
+                    places.push((program.statics[id.index()].ty, Some(0), id.index()))
+                }
                 Holder::Field(field) => {
                     let field = program.field(field);
                     let owners = objects().filter(|&id| self.is_a(id, field.owner));
@@ -131,7 +137,8 @@ impl Encoder<'_> {
                 Holder::Elements(ty) => {
                     for id in objects() {
                         let element = program.element(self.object(id).class);
-                        let element = element.filter(|e| *e == ty || e.is_reference() && ty.is_reference());
+                        let element =
+                            element.filter(|e| *e == ty || e.is_reference() && ty.is_reference());
                         let slots = 0..self.cells(id).len();
                         places.extend(slots.filter_map(|slot| Some((element?, Some(id), slot))));
                     }

@@ -33,7 +33,8 @@ impl Encoder<'_> {
                 let run = |e: &mut Self, stmt: Option<&Stmt>| {
                     stmt.map_or(Ok(()), |stmt| e.exec(stmt)).map(|()| Sym::Unset)
                 };
-                self.branch(test, |e| run(e, Some(then)), |e| run(e, otherwise.as_deref())).map(drop)
+                self.branch(test, |e| run(e, Some(then)), |e| run(e, otherwise.as_deref()))
+                    .map(drop)
             }
             StmtKind::Loop(l) => {
                 let (mark, mut exits) = (self.mark(), Vec::new());

@@ -148,8 +148,10 @@ impl Encoder<'_> {
     fn havoc(&mut self, method: &Method, applying: &[Lit]) -> Flow {
         let program = self.program;
         let clauses = method.contract.cases.iter().zip(applying);
-        let clauses = clauses.flat_map(|(case, &applies)| case.assignable.iter().map(move |c| (applies, c)));
-        let mut frames: Vec<_> = clauses.map(|(applies, c)| self.frame(applies, &c.locations)).collect();
+        let clauses =
+            clauses.flat_map(|(case, &applies)| case.assignable.iter().map(move |c| (applies, c)));
+        let mut frames: Vec<_> =
+            clauses.map(|(applies, c)| self.frame(applies, &c.locations)).collect();
         frames.extend(method.contract.pure.map(|_| self.frame(TRUE, &[])));
         let made = method.is_constructor.then(|| self.state.locals[0].clone()).unwrap_or_default();
         let constants = 1..=self.subject.prelude.heap.objects.len() as Id;
@@ -159,17 +161,23 @@ impl Encoder<'_> {
             .map(|id| self.cells(id)[0].clone())
             .collect();
         for id in (0..self.objects.len() as Id).filter(|id| !constants.contains(id)) {
-            if id != 0 && (self.object(id).exists == FALSE || texts.iter().any(|t| t.is(id) != FALSE)) {
+            if id != 0
+                && (self.object(id).exists == FALSE || texts.iter().any(|t| t.is(id) != FALSE))
+            {
                 continue;
             }
             for slot in 0..self.cells(id).len() {
                 let is_new = id != 0 && made.is(id) == TRUE;
                 let Some((ty, non_null)) = self.changeable(id, slot, is_new) else { continue };
-                let bars = frames.iter().map(|f| (f.applies, !f.cells.get(&(id, slot)).copied().unwrap_or(FALSE)));
+                let bars = frames
+                    .iter()
+                    .map(|f| (f.applies, !f.cells.get(&(id, slot)).copied().unwrap_or(FALSE)));
                 let allowed = if is_new { TRUE } else { !self.circuit.any_pair(bars) };
                 if allowed != FALSE {
                     let value = self.any_content(ty, non_null, &self.cells(id)[slot].clone());
-                    let writes = self.circuit.and(allowed, if id == 0 { TRUE } else { self.object(id).exists });
+                    let writes = self
+                        .circuit
+                        .and(allowed, if id == 0 { TRUE } else { self.object(id).exists });
                     self.write(id, slot, writes, &value)?;
                 }
             }
@@ -185,7 +193,8 @@ impl Encoder<'_> {
             return (!field.is_final).then_some((field.ty, field.non_null));
         }
         match program.class(class).fields.get(slot).map(|&field| program.field(field)) {
-            Some(field) => (is_new || !field.is_final).then_some((field.ty, field.non_null || program.class(class).library)),
+            Some(field) => (is_new || !field.is_final)
+                .then_some((field.ty, field.non_null || program.class(class).library)),
             None => program.element(class).map(|ty| (ty, false)),
         }
     }
@@ -214,13 +223,16 @@ impl Encoder<'_> {
             made.push(match program.element(kind.class) {
                 Some(element) => {
                     let longest = self.scope.array_length;
-                    let cells = (0..longest).map(|_| self.any_result(element, &kind.slots[0], inner));
-                    let (cells, length) = (cells.collect(), self.circuit.small_unknown((0, longest.into())));
+                    let cells =
+                        (0..longest).map(|_| self.any_result(element, &kind.slots[0], inner));
+                    let (cells, length) =
+                        (cells.collect(), self.circuit.small_unknown((0, longest.into())));
                     self.create(kind.class, Some(length), cells)
                 }
                 None => {
                     let fields = class.fields.iter().zip(&kind.slots);
-                    let cells = fields.map(|(&f, slot)| self.any_result(program.field(f).ty, slot, inner));
+                    let cells =
+                        fields.map(|(&f, slot)| self.any_result(program.field(f).ty, slot, inner));
                     let cells = cells.collect();
                     self.create(kind.class, None, cells)
                 }
@@ -252,7 +264,8 @@ impl Encoder<'_> {
                 let ids: Vec<Id> = (0..self.objects.len() as Id).filter(fits).collect();
                 let lits = self.circuit.one_hot(ids.len());
                 let value = Sym::Ref(Rc::from_iter(ids.into_iter().zip(lits)));
-                let absent = value.objects().iter().map(|o| (o.1, !self.objects[o.0 as usize].exists));
+                let absent =
+                    value.objects().iter().map(|o| (o.1, !self.objects[o.0 as usize].exists));
                 let absent = self.circuit.any_pair(absent);
                 self.leave(absent, Outside::Assume).unwrap_or_else(|Dead| ());
                 for &(id, _) in made.iter().flat_map(Sym::objects) {

@@ -41,6 +41,10 @@ impl Entered {
     pub(crate) fn objects(&self) -> usize {
         self.heap.objects.len()
     }
+
+    pub(crate) fn may_write(&self, address: usize) -> bool {
+        self.frames.iter().all(|frame| frame.allows(address))
+    }
 }
 
 /// Whether a written clause of the case provides for exceptions of this class.

@@ -74,7 +74,8 @@ pub(super) fn exact(op: BinaryOp, left: Code, right: Code) -> Code {
     };
     if bits > 64 || left.ty == BIG || right.ty == BIG {
         let (receiver, method) = (big(left).at(Level::Primary), spelling(op).2);
-        return Code::primary(format!("{receiver}.{method}({})", big(right).text), BIG).within(bits);
+        return Code::primary(format!("{receiver}.{method}({})", big(right).text), BIG)
+            .within(bits);
     }
     let is_long = is_long(&left) || is_long(&right);
     let left = if bits > 32 && !is_long { left.cast("long") } else { left };
@@ -98,7 +99,9 @@ pub(super) fn prefix(op: UnaryOp, operand: Code, ty: &str) -> Code {
 pub(super) fn exact_prefix(op: UnaryOp, operand: Code) -> Code {
     match op {
         UnaryOp::Negate => exact(BinaryOp::Sub, Code::primary("0", "int").within(1), operand),
-        UnaryOp::Complement => exact(BinaryOp::BitXor, operand, Code::new("-1", Level::Unary, "int")),
+        UnaryOp::Complement => {
+            exact(BinaryOp::BitXor, operand, Code::new("-1", Level::Unary, "int"))
+        }
         UnaryOp::Plus | UnaryOp::Not => operand,
     }
 }

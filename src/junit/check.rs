@@ -5,12 +5,12 @@ use rustc_hash::FxHashMap;
 use super::observe::Symptom;
 use super::setup::Setup;
 use super::spec::{Translator, reflective_call};
-use super::syntax::{
-    Code, Level, Names, class_name, field_name, quote, simple_name, with_initial,
-};
+use super::syntax::{Code, Level, Names, class_name, field_name, quote, simple_name, with_initial};
 use crate::analysis::walk::{self, Item};
 use crate::interpret::{Detail, Failure, Heap, Input, NULL, Subject, Value};
-use crate::ir::{Access, Behavior, Case, ClassId, Clause, Expr, LocalId, Precondition, Program, StmtKind, Ty};
+use crate::ir::{
+    Access, Behavior, Case, ClassId, Clause, Expr, LocalId, Precondition, Program, StmtKind, Ty,
+};
 use crate::scan::result::FailureKind;
 use crate::source::Span;
 
@@ -75,7 +75,8 @@ pub(super) fn write(
     };
     let call = reflective_call(program, program.target, receiver, args);
     let (before, after) = (Vec::new(), Vec::new());
-    let mut writer = Writer { program, heap: &input.heap, spec, roots, call, first: None, before, after };
+    let mut writer =
+        Writer { program, heap: &input.heap, spec, roots, call, first: None, before, after };
     match symptom {
         Symptom::NoEnd => writer.ends(),
         Symptom::Changed(_) => writer.keeps(watched?),
@@ -89,8 +90,10 @@ impl Writer<'_> {
         let result = self.spec.result.clone().filter(|_| self.returns_object());
         let members = self.spec.define_model_methods()?;
         if self.spec.needs_entry {
-            let mut roots: Vec<_> = self.roots.iter().map(|(_, code)| code.clone().argument()).collect();
-            for field in self.program.statics.iter().filter(|field| field.access != Access::Hidden) {
+            let mut roots: Vec<_> =
+                self.roots.iter().map(|(_, code)| code.clone().argument()).collect();
+            for field in self.program.statics.iter().filter(|field| field.access != Access::Hidden)
+            {
                 let owner = format!("type({})", class_name(self.program, field.owner));
                 if !self.program.class(field.owner).library && !roots.contains(&owner) {
                     roots.push(owner);
@@ -136,7 +139,8 @@ impl Writer<'_> {
             }
             (Detail::NullField(declaration), _) => self.field_is_set(declaration, threw)?,
             (Detail::DidNotThrow, _) => {
-                self.after.push(format!("assertThrows(Throwable.class, () -> {});", self.call.text));
+                self.after
+                    .push(format!("assertThrows(Throwable.class, () -> {});", self.call.text));
             }
             (Detail::Thrown(class), None) => self.does_not_throw(class),
             (_, Some(_)) if failure.kind == FailureKind::Assertion => {
@@ -168,12 +172,15 @@ impl Writer<'_> {
     /// Correct code may throw something else on this input, where the contract lets it.
     fn does_not_throw(&mut self, class: ClassId) {
         let cases = &self.program.target().contract.cases;
-        let is_normal = !cases.is_empty() && cases.iter().all(|case| case.behavior == Behavior::Normal);
+        let is_normal =
+            !cases.is_empty() && cases.iter().all(|case| case.behavior == Behavior::Normal);
         if is_normal || !has_throw(self.program) {
             return self.after.push(format!("{};", self.call.text));
         }
         let (thrown, class) = (self.catch(), class_name(self.program, class));
-        self.after.push(format!("if ({thrown} != null && {thrown}.getClass() == type({class})) throw {thrown};"));
+        self.after.push(format!(
+            "if ({thrown} != null && {thrown}.getClass() == type({class})) throw {thrown};"
+        ));
     }
 
     /// Makes the call, and names what it throws.
@@ -189,7 +196,11 @@ impl Writer<'_> {
         if target.result == Ty::Void && !target.is_constructor {
             return self.after.push(format!("{};", self.call.text));
         }
-        let ty = if target.is_constructor { "Object".to_owned() } else { self.spec.type_name(target.result) };
+        let ty = if target.is_constructor {
+            "Object".to_owned()
+        } else {
+            self.spec.type_name(target.result)
+        };
         let name = self.spec.names.fresh("result");
         self.after.push(format!("{ty} {name} = {};", self.call.clone().cast(&ty).text));
         let result = Code::primary(name, &ty);
@@ -203,7 +214,8 @@ impl Writer<'_> {
     fn name_old_values(&mut self, case: &Case) {
         for precondition in &case.preconditions {
             if let Precondition::Old(local, clause) = precondition
-                && let Some(value) = self.spec.typed(&clause.expr, self.spec.locals[local.index()].ty)
+                && let Some(value) =
+                    self.spec.typed(&clause.expr, self.spec.locals[local.index()].ty)
             {
                 self.before.push(format!("{} = {};", self.spec.declare(*local), value.text));
             }
@@ -233,11 +245,13 @@ impl Writer<'_> {
         let thrown = self.catch();
         self.spec.variables.insert(signals.variable, Code::primary(&thrown, "Throwable"));
         let holds = self.spec.expr(&signals.clause.expr)?;
-        let applies = format!("type({}).isInstance({thrown})", class_name(self.program, signals.class));
+        let applies =
+            format!("type({}).isInstance({thrown})", class_name(self.program, signals.class));
         if holds.text == "false" {
             self.after.push(format!("if ({applies}) throw {thrown};"));
         } else {
-            let holds = Code::new(format!("!{applies} || {}", holds.at(Level::Or)), Level::Or, "boolean");
+            let holds =
+                Code::new(format!("!{applies} || {}", holds.at(Level::Or)), Level::Or, "boolean");
             self.after.extend(self.assertion(&holds, signals.clause.span));
         }
         Some(())
@@ -257,7 +271,9 @@ impl Writer<'_> {
         let returned = if target.is_constructor { Ty::Ref(target.owner) } else { target.result };
         let classes = (0..program.classes.len() as u32).map(ClassId).filter(|&class| has(class));
         let widest = classes.min_by_key(|&class| program.class(class).supertypes.len());
-        if let (Some(result), Ty::Ref(returned), Some(class)) = (self.spec.result.clone(), returned, widest) {
+        if let (Some(result), Ty::Ref(returned), Some(class)) =
+            (self.spec.result.clone(), returned, widest)
+        {
             let test = format!("type({}).isInstance({})", class_name(program, class), result.text);
             if program.is_subclass(returned, class) || program.is_subclass(class, returned) {
                 owing.push((result, Some(test).filter(|_| !target.is_constructor)));
@@ -287,10 +303,12 @@ impl Writer<'_> {
 
     fn field_is_set(&mut self, declaration: Span, threw: bool) -> Option<()> {
         let program = self.program;
-        let index = program.fields.iter().position(|field| field.span == declaration && !field.ghost)?;
+        let index =
+            program.fields.iter().position(|field| field.span == declaration && !field.ghost)?;
         let id = crate::ir::FieldId(index as u32);
         let name = field_name(program, id);
-        for (object, test) in self.owing(&|class| program.class(class).fields.contains(&id), threw) {
+        for (object, test) in self.owing(&|class| program.class(class).fields.contains(&id), threw)
+        {
             let guard = test.map(|test| format!("if ({test}) ")).unwrap_or_default();
             self.after.push(format!("{guard}assertNotNull(get({}, {name}), {name});", object.text));
         }
@@ -304,7 +322,8 @@ fn has_throw(program: &Program) -> bool {
     let mut found = false;
     for body in methods.filter(|method| !method.library).filter_map(walk::body) {
         body.walk(&mut |item| {
-            found |= matches!(item, Item::Stmt(stmt) if matches!(stmt.kind, StmtKind::Throw { .. }));
+            found |=
+                matches!(item, Item::Stmt(stmt) if matches!(stmt.kind, StmtKind::Throw { .. }));
         });
     }
     found

@@ -11,7 +11,10 @@ const ASSERTIONS: &str =
     "assertEquals assertNotNull assertSame assertThrows assertTimeoutPreemptively assertTrue";
 
 const IMPORTS: &[(&str, &str)] = &[
-    ("java.lang.reflect", "Array Constructor Field InvocationTargetException Method Modifier Proxy"),
+    (
+        "java.lang.reflect",
+        "Array Constructor Field InvocationTargetException Method Modifier Proxy",
+    ),
     ("java.math", "BigInteger"),
     ("java.time", "Duration LocalDate"),
     (

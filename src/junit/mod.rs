@@ -26,14 +26,12 @@ pub(crate) fn test_file(subject: Subject, input: &Input) -> Option<TestFile> {
     let owner = program.class(target.owner);
     let package = owner.binary_name.rsplit_once('.').map_or("", |(package, _)| package);
     let name = if target.is_constructor { "constructor" } else { &target.name };
-    let class = format!(
-        "{}{}Test",
-        simple_name(program, Ty::Ref(target.owner)),
-        with_initial(name, true)
-    );
+    let class =
+        format!("{}{}Test", simple_name(program, Ty::Ref(target.owner)), with_initial(name, true));
     let own_classes = program.classes.iter().filter(|class| !class.library);
     let own_names = own_classes.filter_map(|class| class.name.rsplit('.').next());
-    let is_in_java_lang = |name: &&str| crate::library::source(&format!("java.lang.{name}")).is_some();
+    let is_in_java_lang =
+        |name: &&str| crate::library::source(&format!("java.lang.{name}")).is_some();
     let frame = file::Frame {
         package,
         class: &class,

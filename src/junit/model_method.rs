@@ -18,12 +18,14 @@ impl Translator<'_> {
             }
             self.locals = &method.locals;
             self.variables.clear();
-            let parameters: Vec<_> = (0..method.arity).map(|id| self.declare(LocalId(id))).collect();
+            let parameters: Vec<_> =
+                (0..method.arity).map(|id| self.declare(LocalId(id))).collect();
             let result = self.type_name(method.result);
             let mut lines = Vec::new();
             self.statement(body, method.result, 2, &mut lines)?;
             let (parameters, lines) = (parameters.join(", "), lines.concat());
-            definitions.push(format!("    private {result} {name}({parameters}) {{\n{lines}    }}\n"));
+            definitions
+                .push(format!("    private {result} {name}({parameters}) {{\n{lines}    }}\n"));
         }
         Some(definitions)
     }
@@ -54,7 +56,9 @@ impl Translator<'_> {
             StmtKind::Expr(expr) => lines.push(line(&format!("{};", self.effect(expr)?))),
             StmtKind::Declare(id, value) => {
                 let value = match value {
-                    Some(value) => format!(" = {}", self.typed(value, self.locals[id.index()].ty)?.text),
+                    Some(value) => {
+                        format!(" = {}", self.typed(value, self.locals[id.index()].ty)?.text)
+                    }
                     None => String::new(),
                 };
                 lines.push(line(&format!("{}{value};", self.declare(*id))));
@@ -104,9 +108,12 @@ impl Translator<'_> {
         let variable = self.variables.get(&id)?.clone();
         let value = match change {
             Err(value) => value,
-            Ok((op, operand)) if variable.ty == "BigInteger" => arithmetic::exact(op, variable.clone(), operand),
+            Ok((op, operand)) if variable.ty == "BigInteger" => {
+                arithmetic::exact(op, variable.clone(), operand)
+            }
             Ok((op, operand)) => {
-                let exact = operand.ty == variable.ty && matches!(operand.ty.as_str(), "int" | "long");
+                let exact =
+                    operand.ty == variable.ty && matches!(operand.ty.as_str(), "int" | "long");
                 let ty = if exact { variable.ty.as_str() } else { "" };
                 convert(arithmetic::infix(op, &variable, &operand, ty), &variable.ty)
             }

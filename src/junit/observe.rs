@@ -8,7 +8,10 @@ use crate::scan::result::FailureKind;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Symptom {
-    Failure { failure: Failure, threw: bool },
+    Failure {
+        failure: Failure,
+        threw: bool,
+    },
     /// A cell of the entry heap that the frame protects has another value after the call.
     Changed(usize),
     NoEnd,
@@ -31,7 +34,9 @@ pub(super) fn symptom(subject: Subject, input: &Input) -> Option<(Input, Symptom
         Outcome::Fail(failure) => {
             Symptom::Failure { failure, threw: !matches!(run.exit, Some(Exit::Return(_))) }
         }
-        Outcome::Outside(Outside::Unfinished, _) if failed(FailureKind::Termination) => Symptom::NoEnd,
+        Outcome::Outside(Outside::Unfinished, _) if failed(FailureKind::Termination) => {
+            Symptom::NoEnd
+        }
         _ => return None,
     };
     Some((input.clone(), symptom))

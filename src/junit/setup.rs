@@ -52,7 +52,9 @@ impl<'a> Setup<'a> {
     fn name_constants(&mut self) {
         let program = self.program;
         let mut queue = std::collections::VecDeque::new();
-        for ((field, &value), &fixed) in program.statics.iter().zip(&self.heap.cells).zip(self.fixed) {
+        for ((field, &value), &fixed) in
+            program.statics.iter().zip(&self.heap.cells).zip(self.fixed)
+        {
             if !fixed || !field.ty.is_reference() || value == NULL {
                 continue;
             }
@@ -106,9 +108,11 @@ impl<'a> Setup<'a> {
     /// Its type is `Object` if its values are to be compared by identity.
     pub(super) fn reader(&self, cell: usize) -> Option<Code> {
         let (program, heap) = (self.program, self.heap);
-        let read = |text, ty: Ty| Code::primary(text, if ty.is_reference() { "Object" } else { "Number" });
+        let read =
+            |text, ty: Ty| Code::primary(text, if ty.is_reference() { "Object" } else { "Number" });
         if let Some(field) = program.statics.get(cell) {
-            let text = format!("get(type({}), {})", class_name(program, field.owner), quote(&field.name));
+            let text =
+                format!("get(type({}), {})", class_name(program, field.owner), quote(&field.name));
             return (field.access != Access::Hidden).then(|| read(text, field.ty));
         }
         let mut all = 1..=heap.objects.len() as Value;
@@ -126,7 +130,9 @@ impl<'a> Setup<'a> {
         Some(match class.fields.get(offset(object)) {
             None if whole == object => read(format!("{code}[{}]", offset(object)), ty),
             Some(&field) if program.field(field).ghost => return None,
-            Some(&field) if !class.library => read(format!("get({code}, {})", field_name(program, field)), ty),
+            Some(&field) if !class.library => {
+                read(format!("get({code}, {})", field_name(program, field)), ty)
+            }
             _ => Code::primary(format!("stateOf({code})"), "List"),
         })
     }

@@ -135,10 +135,12 @@ impl Translator<'_> {
     fn binary(&mut self, op: BinaryOp, left: &Expr, right: &Expr, ty: Ty) -> Option<Code> {
         let (a, b) = (self.expr(left)?, self.expr(right)?);
         Some(if left.ty == Ty::Set {
-            let equal = Code::primary(format!("{}.equals({})", a.at(Level::Primary), b.text), "boolean");
+            let equal =
+                Code::primary(format!("{}.equals({})", a.at(Level::Primary), b.text), "boolean");
             arithmetic::infix(op, &equal, &Code::primary("true", "boolean"), "boolean")
         } else if left.ty.is_reference() {
-            let comparable = a.ty == b.ty || [&a, &b].iter().any(|c| c.ty == "null" || c.ty == "Object");
+            let comparable =
+                a.ty == b.ty || [&a, &b].iter().any(|c| c.ty == "null" || c.ty == "Object");
             arithmetic::infix(op, &if comparable { a } else { a.cast("Object") }, &b, "boolean")
         } else if ty == Ty::Bool {
             arithmetic::compare(op, a, b)
@@ -206,7 +208,11 @@ impl Translator<'_> {
         }
         let (receiver, args) = args.split_first()?;
         let declared = is_jdk_class(program, method.owner);
-        let ty = if declared && !is_nameable(program, receiver.ty) { Ty::Ref(method.owner) } else { receiver.ty };
+        let ty = if declared && !is_nameable(program, receiver.ty) {
+            Ty::Ref(method.owner)
+        } else {
+            receiver.ty
+        };
         is_nameable(program, ty).then_some(())?;
         let receiver = self.typed(receiver, ty)?.at(Level::Primary);
         let args = self.arguments(args, parameter_types(method))?;
@@ -247,7 +253,8 @@ impl Translator<'_> {
     fn quantifier(&mut self, quantifier: &Quantifier, ty: Ty) -> Option<Code> {
         let (values, variable_type) = self.values(&quantifier.values)?;
         let written = self.locals.get(quantifier.variable.index()).map(|local| local.name.as_str());
-        let name = self.names.fresh(written.unwrap_or(if variable_type == "Object" { "o" } else { "i" }));
+        let name =
+            self.names.fresh(written.unwrap_or(if variable_type == "Object" { "o" } else { "i" }));
         let mut variable = Code::primary(&name, &variable_type);
         if let Values::Between(narrow @ (Ty::Byte | Ty::Short | Ty::Char), ..) = quantifier.values {
             variable = convert(variable, &self.type_name(narrow));
@@ -260,11 +267,17 @@ impl Translator<'_> {
         let body = self.expr(&quantifier.body)?;
         self.names.release(&name);
 
-        let over = |helper: &str, body: &str| format!("{helper}({values}, {name} -> {range}, {name} -> {body})");
+        let over = |helper: &str, body: &str| {
+            format!("{helper}({values}, {name} -> {range}, {name} -> {body})")
+        };
         let result = self.type_name(ty);
         let (identity, step) = match quantifier.kind {
-            QuantifierKind::Forall => return Some(Code::primary(over("forAll", &body.text), "boolean")),
-            QuantifierKind::Exists => return Some(Code::primary(over("exists", &body.text), "boolean")),
+            QuantifierKind::Forall => {
+                return Some(Code::primary(over("forAll", &body.text), "boolean"));
+            }
+            QuantifierKind::Exists => {
+                return Some(Code::primary(over("exists", &body.text), "boolean"));
+            }
             QuantifierKind::Sum => (Some(0), ("+", "add")),
             QuantifierKind::Product => (Some(1), ("*", "multiply")),
             QuantifierKind::Max => (None, ("max", "max")),
@@ -314,7 +327,9 @@ fn recast(code: Code, ty: &str) -> Code {
     match (code.ty.as_str(), ty) {
         (from, to) if from == to => code,
         // A box keeps its type, since as an `Object` it would still be unboxed by `?:` and `remove`.
-        ("Integer" | "Long" | "Double" | "Float" | "Short" | "Byte" | "Character", _) => code.cast(ty),
+        ("Integer" | "Long" | "Double" | "Float" | "Short" | "Byte" | "Character", _) => {
+            code.cast(ty)
+        }
         (from, "Object") if is_reference(from) => code,
         _ => code.cast(ty),
     }

@@ -68,7 +68,8 @@ impl Code {
 
     /// As an argument for `Object...`, which would spread an array or a bare null.
     pub(super) fn argument(self) -> String {
-        let spreads = self.ty == "null" || self.ty.ends_with("[]") && self.ty.contains(char::is_uppercase)
+        let spreads = self.ty == "null"
+            || self.ty.ends_with("[]") && self.ty.contains(char::is_uppercase)
             || self.ty.ends_with("[][]");
         if spreads { self.cast("Object").text } else { self.text }
     }
@@ -82,7 +83,9 @@ pub(super) fn literal(ty: Ty, value: i128) -> Code {
         Ty::Byte | Ty::Short => return literal(Ty::Int, value).cast(primitive(ty)),
         Ty::Char => (format!("'{}'", escape(value as u16, '\'')), "char"),
         Ty::Int | Ty::Big if i32::try_from(value).is_ok() => (value.to_string(), "int"),
-        Ty::Int | Ty::Long | Ty::Big if i64::try_from(value).is_ok() => (format!("{value}L"), "long"),
+        Ty::Int | Ty::Long | Ty::Big if i64::try_from(value).is_ok() => {
+            (format!("{value}L"), "long")
+        }
         Ty::Int | Ty::Long | Ty::Big => (format!("new BigInteger(\"{value}\")"), "BigInteger"),
         Ty::Float => (floating(f32::from_bits(value as u32), "Float", "f"), "float"),
         Ty::Double => (floating(f64::from_bits(value as u64), "Double", ""), "double"),
@@ -220,7 +223,8 @@ impl Names {
     }
 
     pub(super) fn fresh(&mut self, wanted: &str) -> String {
-        let mut stem: String = wanted.chars().filter(|&c| c.is_alphanumeric() || c == '_').collect();
+        let mut stem: String =
+            wanted.chars().filter(|&c| c.is_alphanumeric() || c == '_').collect();
         if !stem.starts_with(char::is_alphabetic) {
             stem.insert(0, 'v');
         }
@@ -244,6 +248,7 @@ impl Names {
 pub(super) fn with_initial(word: &str, upper: bool) -> String {
     let mut chars = word.chars();
     let Some(first) = chars.next() else { return String::new() };
-    let first = if upper { first.to_uppercase().to_string() } else { first.to_lowercase().to_string() };
+    let first =
+        if upper { first.to_uppercase().to_string() } else { first.to_lowercase().to_string() };
     first + chars.as_str()
 }

@@ -13,12 +13,14 @@ impl Vocabulary<'_> {
         let (from, link) = match &expr.kind {
             ExprKind::Field(from, field) => (from, Link::Field(*field)),
             ExprKind::Length(from) => (from, Link::Length),
-            ExprKind::Call { method, args, .. } if args.len() == 1 => {
-                (Some(&args[0]).filter(|_| !self.typer.program.method(*method).is_static)?, Link::Call(*method))
-            }
+            ExprKind::Call { method, args, .. } if args.len() == 1 => (
+                Some(&args[0]).filter(|_| !self.typer.program.method(*method).is_static)?,
+                Link::Call(*method),
+            ),
             _ => return None,
         };
-        (expr.form == Form::Written && from.form == Form::Written && !self.is_this(from)).then_some((from, link))
+        (expr.form == Form::Written && from.form == Form::Written && !self.is_this(from))
+            .then_some((from, link))
     }
 
     fn applies(&self, link: Link, ty: Ty) -> bool {
@@ -39,7 +41,9 @@ impl Vocabulary<'_> {
             links.insert(0, link);
         }
         for start in 0..=prefixes.len() {
-            for (out, new, penalty) in EDITS.into_iter().filter(|edit| start + edit.0 <= prefixes.len()) {
+            for (out, new, penalty) in
+                EDITS.into_iter().filter(|edit| start + edit.0 <= prefixes.len())
+            {
                 let mut fronts = match (start, out, new) {
                     (0, 0, _) | (0, _, 0) => continue,
                     (0, _, 1) => self.names.clone(),
@@ -50,7 +54,9 @@ impl Vocabulary<'_> {
                     fronts = fronts.iter().flat_map(|front| self.extensions(front)).collect();
                 }
                 for front in fronts {
-                    let follow = |front: Node, &link| self.applies(link, front.ty).then(|| self.follow(&front, link));
+                    let follow = |front: Node, &link| {
+                        self.applies(link, front.ty).then(|| self.follow(&front, link))
+                    };
                     if let Some(edited) = links[start + out - 1..].iter().try_fold(front, follow) {
                         emit(edited, penalty);
                     }

@@ -32,12 +32,20 @@ impl Cube {
     /// The original, with every mutant open.
     pub(super) fn root(space: &Space) -> Cube {
         let open = space.mutants.iter().map(|mutants| (0..mutants.len() as u32).collect());
-        Cube { chosen: SmallVec::new(), weight: 0, open: Rc::new(open.collect()), passed: 0, resume: None, silent: None }
+        Cube {
+            chosen: SmallVec::new(),
+            weight: 0,
+            open: Rc::new(open.collect()),
+            passed: 0,
+            resume: None,
+            silent: None,
+        }
     }
 
     /// Its candidate with the least penalty.
     pub(super) fn first(&self) -> Candidate {
-        let mut candidate: Candidate = self.chosen.iter().map(|(site, set)| (*site, set[0])).collect();
+        let mut candidate: Candidate =
+            self.chosen.iter().map(|(site, set)| (*site, set[0])).collect();
         candidate.sort_unstable();
         candidate
     }
@@ -95,7 +103,17 @@ pub(super) struct Runner<'a> {
 impl<'a> Runner<'a> {
     pub(super) fn new(space: &'a Space<'a>) -> Self {
         let cube = Cube::root(space);
-        Runner { space, cube, offspring: Vec::new(), extension: None, input: 0, visits: 0, agreed: 0, work: 0, ruled_out: 0 }
+        Runner {
+            space,
+            cube,
+            offspring: Vec::new(),
+            extension: None,
+            input: 0,
+            visits: 0,
+            agreed: 0,
+            work: 0,
+            ruled_out: 0,
+        }
     }
 
     pub(super) fn start(&mut self, input: usize) {
@@ -122,7 +140,9 @@ fn try_each(machine: &mut Machine<Runner>, site: usize, mutants: &[u32]) -> Effe
 }
 
 /// The sets of mutants that can share the rest of the run.
-fn classes(effects: &[(Effect, u32, u32)]) -> impl DoubleEndedIterator<Item = (Effect, u32, Mutants)> {
+fn classes(
+    effects: &[(Effect, u32, u32)],
+) -> impl DoubleEndedIterator<Item = (Effect, u32, Mutants)> {
     let classes = effects.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1) && a.0 != Effect::Opaque);
     classes.map(|class| (class[0].0, class[0].1, class.iter().map(|member| member.2).collect()))
 }
@@ -139,7 +159,9 @@ fn part(machine: &mut Machine<Runner>, site: usize, position: usize) {
     while let Some(set) = parts.pop() {
         runner.cube.chosen[position].1 = set;
         if !parts.is_empty() {
-            runner.offspring.push(Cube { resume: Some((runner.input, runner.visits)), ..runner.cube.clone() });
+            runner
+                .offspring
+                .push(Cube { resume: Some((runner.input, runner.visits)), ..runner.cube.clone() });
         }
     }
 }
@@ -171,7 +193,10 @@ fn extend(machine: &mut Machine<Runner>, site: usize, original: &Node, budget: u
     effects.retain(|effect| effect.0 != Effect::Fatal);
     runner.ruled_out += (count - effects.len()) as u64;
     for (_, weight, set) in classes(&effects).filter(|class| !is_silent(class.0)) {
-        if is_useless && weight == budget && set.iter().all(|&index| !space.mutant((site, index)).is_dear()) {
+        if is_useless
+            && weight == budget
+            && set.iter().all(|&index| !space.mutant((site, index)).is_dear())
+        {
             runner.ruled_out += set.len() as u64;
             continue;
         }

@@ -49,7 +49,12 @@ pub(super) struct Greedy {
 impl Greedy {
     pub(super) fn new(search: &mut Search) -> Self {
         let root = Cube::root(&search.space);
-        let mut greedy = Greedy { queue: BTreeMap::new(), age: 0, seen: FxHashSet::default(), root: root.clone() };
+        let mut greedy = Greedy {
+            queue: BTreeMap::new(),
+            age: 0,
+            seen: FxHashSet::default(),
+            root: root.clone(),
+        };
         let failing = search.pool.failing();
         greedy.start(search, root, failing);
         greedy
@@ -85,7 +90,9 @@ fn cost(search: &Search, cube: &Cube, failing: usize) -> u64 {
 impl Search<'_> {
     /// One turn of the greedy search.
     pub(super) fn climb(&mut self, greedy: &mut Greedy, until: u64) -> Result<Option<Fix>, Late> {
-        while let Some((_, mut step)) = (self.pool.effort() < until).then(|| greedy.queue.pop_first()).flatten() {
+        while let Some((_, mut step)) =
+            (self.pool.effort() < until).then(|| greedy.queue.pop_first()).flatten()
+        {
             let mut descent = step.descent.take().unwrap_or_else(|| {
                 let passing = |input: &usize| *input < step.known && !step.failing.contains(input);
                 let passing = self.pool.by_size().into_iter().filter(passing);
@@ -127,7 +134,8 @@ impl Search<'_> {
     fn assess(&mut self, mut cubes: Vec<Cube>) -> Vec<(Cube, Vec<usize>)> {
         cubes.sort_by_cached_key(|cube| Reverse(self.space.penalty(&cube.first())));
         let (order, until) = (self.pool.by_size(), self.pool.effort() + 2 * ALLOWANCE);
-        let mut pending: Vec<(Cube, Vec<usize>)> = cubes.into_iter().map(|cube| (cube, Vec::new())).collect();
+        let mut pending: Vec<(Cube, Vec<usize>)> =
+            cubes.into_iter().map(|cube| (cube, Vec::new())).collect();
         let mut machine = Machine::new(self.pool.subject, Runner::new(&self.space));
         let mut assessed = Vec::new();
         while let Some((cube, mut failing)) = pending.pop().filter(|_| self.pool.effort() < until) {
@@ -139,7 +147,8 @@ impl Search<'_> {
                 }
                 machine.hook.start(input);
                 let passes = self.pool.passes(&mut machine, input);
-                pending.extend(machine.hook.offspring.drain(..).map(|part| (part, failing.clone())));
+                pending
+                    .extend(machine.hook.offspring.drain(..).map(|part| (part, failing.clone())));
                 if passes { machine.hook.cube.note_passed(input) } else { failing.push(input) }
             }
             self.pool.work += std::mem::take(&mut machine.hook.work);
@@ -153,7 +162,8 @@ impl Search<'_> {
         for position in (0..cube.chosen.len()).rev() {
             let mut fewer = cube.clone();
             let (site, set) = fewer.chosen.remove(position);
-            let mut machine = Machine::new(self.pool.subject, Fixed::new(&self.space, &fewer.first()));
+            let mut machine =
+                Machine::new(self.pool.subject, Fixed::new(&self.space, &fewer.first()));
             if (0..self.pool.probes.len()).all(|input| self.pool.passes(&mut machine, input)) {
                 fewer.weight -= self.space.mutant((site, set[0])).weight;
                 *cube = Cube { passed: 0, resume: None, silent: None, ..fewer };

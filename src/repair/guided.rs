@@ -45,7 +45,9 @@ impl Search<'_> {
             }
             let mut descent = Descent::new(Cube::root(&self.space), weight, self.pool.by_size());
             while !descent.stack.is_empty() {
-                if self.pool.effort() > stop || best.as_ref().is_some_and(|fix| self.weight(fix) <= weight) {
+                if self.pool.effort() > stop
+                    || best.as_ref().is_some_and(|fix| self.weight(fix) <= weight)
+                {
                     return Ok(best);
                 }
                 match self.advance(&mut descent) {
@@ -53,7 +55,11 @@ impl Search<'_> {
                     Err(Late) if best.is_some() => return Ok(best),
                     other => return other,
                 }
-                if weight > 1 && best.is_none() && !descent.stack.is_empty() && self.pool.effort() > HEAD_START {
+                if weight > 1
+                    && best.is_none()
+                    && !descent.stack.is_empty()
+                    && self.pool.effort() > HEAD_START
+                {
                     let greedy = greedy.get_or_insert_with(|| Greedy::new(self));
                     best = self.climb(greedy, self.pool.effort() + TURN)?;
                     if let Some(fix) = &best {
@@ -81,7 +87,8 @@ impl Search<'_> {
     fn is_beyond_repair(&mut self) -> bool {
         self.localise();
         let is_whole = self.space.cut_at.is_none();
-        let is_hopeless = is_whole && localise::is_hopeless(&self.space, &mut self.pool, self.verifier);
+        let is_hopeless =
+            is_whole && localise::is_hopeless(&self.space, &mut self.pool, self.verifier);
         if is_hopeless {
             self.ruled_out = self.most;
         }
@@ -98,7 +105,11 @@ impl Search<'_> {
         if descent.found.is_empty() {
             return Ok(None);
         }
-        let second_look = if descent.weight == 1 { 20 * SECOND_LOOK } else { SECOND_LOOK + self.pool.effort() / 4 };
+        let second_look = if descent.weight == 1 {
+            20 * SECOND_LOOK
+        } else {
+            SECOND_LOOK + self.pool.effort() / 4
+        };
         self.descend(descent, self.pool.effort() + second_look)?;
         let mut found = std::mem::take(&mut descent.found);
         let fix = self.settle(&mut found)?;
@@ -109,7 +120,12 @@ impl Search<'_> {
     /// Judges the best of these cubes until one is a fix or the pool has grown. Those that are left
     /// then need to be run again.
     pub(super) fn settle(&mut self, cubes: &mut Vec<Cube>) -> Result<Option<Fix>, Late> {
-        log!("{} cubes pass after {} candidates and {}", cubes.len(), self.visited, self.pool.effort());
+        log!(
+            "{} cubes pass after {} candidates and {}",
+            cubes.len(),
+            self.visited,
+            self.pool.effort()
+        );
         self.rank(cubes);
         while let Some(cube) = cubes.pop() {
             match self.consider(&cube.first(), true)? {
@@ -139,7 +155,9 @@ impl Search<'_> {
         };
         let mut tried = 0;
         for other in others.iter().rev().take(16).map(Cube::first) {
-            if mutations(self, &other) != mutations(self, &fix.candidate) || tried == MOST_ALTERNATIVES {
+            if mutations(self, &other) != mutations(self, &fix.candidate)
+                || tried == MOST_ALTERNATIVES
+            {
                 continue;
             }
             let Some(index) = self.distinguish(&fix.candidate, &other) else { continue };
@@ -162,7 +180,8 @@ impl Search<'_> {
             if self.visited.is_multiple_of(64) && self.verifier.is_late() {
                 return Err(Late);
             }
-            let (budget, first) = (descent.weight - cube.weight, cube.resume.map(|resume| resume.0));
+            let (budget, first) =
+                (descent.weight - cube.weight, cube.resume.map(|resume| resume.0));
             machine.hook.cube = cube;
             let inputs = if budget == 0 { &descent.killers } else { &descent.inputs };
             let failing = first.iter().chain(inputs).copied().find(|&input| {
@@ -181,13 +200,17 @@ impl Search<'_> {
                 Some(input) if budget == 0 => {
                     self.pruned = self.pruned.saturating_add(cube.size() - 1);
                     let position = descent.killers.iter().position(|&killer| killer == input);
-                    descent.killers[..=position.filter(|_| Some(input) != first).unwrap_or(0)].rotate_right(1);
+                    descent.killers[..=position.filter(|_| Some(input) != first).unwrap_or(0)]
+                        .rotate_right(1);
                 }
                 Some(input) => {
-                    let is_plain = cube.chosen.iter().all(|(site, set)| set.iter().all(|&index| !space.mutant((*site, index)).is_dear()));
+                    let is_plain = cube.chosen.iter().all(|(site, set)| {
+                        set.iter().all(|&index| !space.mutant((*site, index)).is_dear())
+                    });
                     let sites: Vec<usize> = cube.chosen.iter().map(|choice| choice.0).collect();
                     let cores = self.localisation.as_ref().filter(|_| is_plain);
-                    let useful = cores.and_then(|cores| cores.completions(&sites, space.sites.len()));
+                    let useful =
+                        cores.and_then(|cores| cores.completions(&sites, space.sites.len()));
                     machine.hook.extension = Some(Extension { budget, useful });
                     machine.hook.start(input);
                     pool.passes(&mut machine, input);
@@ -196,7 +219,11 @@ impl Search<'_> {
                     let likelihood = |cube: &Cube| {
                         let (site, set) = &cube.chosen[cube.chosen.len() - 1];
                         let mutant = space.mutant((*site, set[0]));
-                        std::cmp::Reverse((!space.sites[*site].is_changed, mutant.weight, mutant.penalty))
+                        std::cmp::Reverse((
+                            !space.sites[*site].is_changed,
+                            mutant.weight,
+                            mutant.penalty,
+                        ))
                     };
                     machine.hook.offspring.sort_by_cached_key(likelihood);
                     descent.stack.append(&mut machine.hook.offspring);

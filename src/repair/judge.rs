@@ -58,47 +58,92 @@ struct Edited {
 }
 
 impl<'a> Judge<'a> {
-    pub(super) fn new(task: &'a Task, survey: &'a Survey, scope: Scope, base: Option<&'a Program>, allows_overflow: bool) -> Self {
-        Judge { task, survey, scope, base, rejected: FxHashSet::default(), allows_overflow, fallback: None, has_doubts: false }
+    pub(super) fn new(
+        task: &'a Task,
+        survey: &'a Survey,
+        scope: Scope,
+        base: Option<&'a Program>,
+        allows_overflow: bool,
+    ) -> Self {
+        Judge {
+            task,
+            survey,
+            scope,
+            base,
+            rejected: FxHashSet::default(),
+            allows_overflow,
+            fallback: None,
+            has_doubts: false,
+        }
     }
 
     /// Parses and lowers the edited text afresh. `None` if `javac` would reject it.
-    fn edit(&self, program: &Program, space: &Space, candidate: &Candidate, edits: &[Edit]) -> Option<Edited> {
-        let (before, workspace) = (self.task.workspace, self.task.workspace.with_files(text::edited_files(program, edits)));
-        let mut methods: Vec<MethodId> = candidate.iter().map(|choice| space.sites[choice.0].method).collect();
+    fn edit(
+        &self,
+        program: &Program,
+        space: &Space,
+        candidate: &Candidate,
+        edits: &[Edit],
+    ) -> Option<Edited> {
+        let (before, workspace) = (
+            self.task.workspace,
+            self.task.workspace.with_files(text::edited_files(program, edits)),
+        );
+        let mut methods: Vec<MethodId> =
+            candidate.iter().map(|choice| space.sites[choice.0].method).collect();
         methods.dedup();
         for name in methods.into_iter().map(|method| program.method(method).name_span) {
             let (file, line) = (program.file(name), program.line(name));
-            let earlier = edits.iter().filter(|edit| edit.file == file.path && edit.offset < name.start);
+            let earlier =
+                edits.iter().filter(|edit| edit.file == file.path && edit.offset < name.start);
             let count = |text: &str| crate::source::SourceFile::new("", text).line(u32::MAX);
-            let moved = earlier.fold(line, |line, edit| line + count(&edit.after) - count(&edit.before));
+            let moved =
+                earlier.fold(line, |line, edit| line + count(&edit.after) - count(&edit.before));
             let errors = workspace.compile_errors(&file.path, moved);
             if !errors.is_empty() && errors.len() > before.compile_errors(&file.path, line).len() {
                 log!("does not compile: {}", errors[0].message);
                 return None;
             }
         }
-        let program = workspace.lower(&find_again(&workspace, self.task.method)?, Extent::Verify).ok()?;
+        let program =
+            workspace.lower(&find_again(&workspace, self.task.method)?, Extent::Verify).ok()?;
         Some(Edited { prelude: Prelude::new(&program), workspace, program })
     }
 
     /// An input on which the candidate meets the contract in a way that does not count: by a new
     /// exception, or by other behaviour under a contract that says nothing. `Err` if that is unknown.
-    fn loophole(&self, pool: &Pool, space: &Space, candidate: &Candidate, verifier: &mut Verifier) -> Result<Option<Input>, ()> {
+    fn loophole(
+        &self,
+        pool: &Pool,
+        space: &Space,
+        candidate: &Candidate,
+        verifier: &mut Verifier,
+    ) -> Result<Option<Input>, ()> {
         let program = pool.subject.program;
         let mutants = candidate.iter().map(|&choice| Item::Expr(&space.mutant(choice).expr));
-        let items: Vec<Item> = crate::analysis::walk::body(program.target()).into_iter().chain(mutants).collect();
+        let items: Vec<Item> =
+            crate::analysis::walk::body(program.target()).into_iter().chain(mutants).collect();
         if !pool.is_weak && !Effects::of(program, &items).throws {
             return Ok(None);
         }
         for int_bits in [self.scope.int_bits, 8, 4] {
-            let mut encoder = Encoder::new(pool.subject, self.survey, Scope { int_bits, ..self.scope }, verifier.deadline());
+            let mut encoder = Encoder::new(
+                pool.subject,
+                self.survey,
+                Scope { int_bits, ..self.scope },
+                verifier.deadline(),
+            );
             encoder.enter_quietly();
             let comparison = encoder.compare_with(space.substitutes(candidate));
             let deviates = if pool.is_weak { comparison.deviates } else { FALSE };
             let event = encoder.circuit.or(comparison.throws_anew, deviates);
-            let answer = if encoder.is_exhausted() { Answer::Unknown } else { encoder.solve(&[event], COMPARING / 4) };
-            let input = (answer == Answer::Sat).then(|| crate::verify::smallest(&mut encoder, event));
+            let answer = if encoder.is_exhausted() {
+                Answer::Unknown
+            } else {
+                encoder.solve(&[event], COMPARING / 4)
+            };
+            let input =
+                (answer == Answer::Sat).then(|| crate::verify::smallest(&mut encoder, event));
             verifier.book(&encoder);
             if answer != Answer::Unknown {
                 return Ok(input);
@@ -112,18 +157,29 @@ impl<'a> Judge<'a> {
         let (before, overflow) = (self.task.workspace, self.task.settings.overflow);
         let mut verdict = |workspace: &Workspace, method: &MethodKey| {
             let program = workspace.lower(method, Extent::Verify).ok()?;
-            Some(verifier.judge(Subject { program: &program, prelude: &Prelude::new(&program), overflow }))
+            Some(verifier.judge(Subject {
+                program: &program,
+                prelude: &Prelude::new(&program),
+                overflow,
+            }))
         };
         let paths: Vec<String> = edits.iter().map(|edit| edit.file.clone()).collect();
-        let mut callers = before.dependents(&paths).into_iter().flat_map(|path| before.list(&path).methods);
+        let mut callers =
+            before.dependents(&paths).into_iter().flat_map(|path| before.list(&path).methods);
         callers.any(|old| {
-            let Some(new) = find_again(&edited.workspace, &old).filter(|_| old != *self.task.method) else { return false };
+            let Some(new) =
+                find_again(&edited.workspace, &old).filter(|_| old != *self.task.method)
+            else {
+                return false;
+            };
             if before.fingerprint(&old).code == edited.workspace.fingerprint(&new).code {
                 return false;
             }
             match verdict(&edited.workspace, &new) {
                 Some(Finding::Verified(_)) => false,
-                Some(Finding::Violated(_)) => !matches!(verdict(before, &old), Some(Finding::Violated(_))),
+                Some(Finding::Violated(_)) => {
+                    !matches!(verdict(before, &old), Some(Finding::Violated(_)))
+                }
                 _ => matches!(verdict(before, &old), Some(Finding::Verified(_))),
             }
         })
@@ -132,7 +188,11 @@ impl<'a> Judge<'a> {
 
 impl Search<'_> {
     /// With `stretch`, the candidate is also tried beyond the bounds, as the fix that is offered is.
-    pub(super) fn consider(&mut self, candidate: &Candidate, stretch: bool) -> Result<Ruling, Late> {
+    pub(super) fn consider(
+        &mut self,
+        candidate: &Candidate,
+        stretch: bool,
+    ) -> Result<Ruling, Late> {
         if self.judge.rejected.contains(candidate) {
             return Ok(Ruling::Rejected);
         }
@@ -152,9 +212,13 @@ impl Search<'_> {
     fn examine(&mut self, candidate: &Candidate, stretch: bool) -> Option<Ruling> {
         let (original, space) = (self.pool.subject, &self.space);
         let edits = text::edits(original.program, space, candidate)?;
-        log!("judging {:?}", Vec::from_iter(edits.iter().map(|edit| (edit.line, &edit.before, &edit.after))));
+        log!(
+            "judging {:?}",
+            Vec::from_iter(edits.iter().map(|edit| (edit.line, &edit.before, &edit.after)))
+        );
         let edited = self.judge.edit(original.program, space, candidate, &edits)?;
-        let mut subject = Subject { program: &edited.program, prelude: &edited.prelude, ..original };
+        let mut subject =
+            Subject { program: &edited.program, prelude: &edited.prelude, ..original };
         let mut finding = self.verifier.judge(subject);
         let mut overflowing = None;
         if let Finding::Violated(witness) = &finding
@@ -171,21 +235,31 @@ impl Search<'_> {
         }
         let bounds = match finding {
             Finding::Verified(pass) => pass.bounds,
-            Finding::Violated(witness) => return self.refute(witness.input.transfer(subject, original)),
+            Finding::Violated(witness) => {
+                return self.refute(witness.input.transfer(subject, original));
+            }
             Finding::Endless(input, _) => return self.refute(input.transfer(subject, original)),
             other => {
                 self.judge.has_doubts |= matches!(other, Finding::Unknown(..));
                 return None;
             }
         };
-        if let Some(input) = self.judge.loophole(&self.pool, space, candidate, self.verifier).ok()? {
+        if let Some(input) =
+            self.judge.loophole(&self.pool, space, candidate, self.verifier).ok()?
+        {
             return self.refute(Some(input));
         }
-        let in_helper = candidate.iter().any(|choice| space.sites[choice.0].method != original.program.target);
+        let in_helper =
+            candidate.iter().any(|choice| space.sites[choice.0].method != original.program.target);
         if in_helper && self.judge.harms_others(&edited, &edits, self.verifier) {
             return None;
         }
-        let fix = Fix { candidate: candidate.clone(), edits, bounds, overflow_remains: overflowing.is_some() };
+        let fix = Fix {
+            candidate: candidate.clone(),
+            edits,
+            bounds,
+            overflow_remains: overflowing.is_some(),
+        };
         match overflowing {
             None => Some(Ruling::Fix(fix)),
             Some(input) => {

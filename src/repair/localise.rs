@@ -33,7 +33,13 @@ impl<'a> Variabilised<'a> {
     ) -> Self {
         let probe = &pool.probes[input];
         let (rounds, size) = (probe.limits.rounds, probe.input.size(pool.subject));
-        let scope = Scope { objects: 1, array_length: size.1 as u32 + 1, unroll: rounds, rounds, int_bits: 64 };
+        let scope = Scope {
+            objects: 1,
+            array_length: size.1 as u32 + 1,
+            unroll: rounds,
+            rounds,
+            int_bits: 64,
+        };
         let mut encoder = Encoder::new(pool.subject, survey, scope, verifier.deadline());
         encoder.most_gates = MOST_GATES;
         let (lits, passes) = encoder.run_relaxed(&probe.input, mutants, freedoms);
@@ -45,7 +51,8 @@ impl<'a> Variabilised<'a> {
         if self.encoder.is_exhausted() {
             return Answer::Unknown;
         }
-        let lits = self.lits.iter().enumerate().filter(|&(site, &lit)| lit != FALSE && !is_relaxed(site));
+        let lits =
+            self.lits.iter().enumerate().filter(|&(site, &lit)| lit != FALSE && !is_relaxed(site));
         let assumptions: Vec<Lit> = lits.map(|(_, &lit)| !lit).chain([self.passes]).collect();
         self.encoder.solve(&assumptions, QUERY)
     }
@@ -53,7 +60,8 @@ impl<'a> Variabilised<'a> {
     /// Straight after `Unsat`.
     fn core(&self, is_relaxed: impl Fn(usize) -> bool) -> Vec<usize> {
         let (solver, circuit) = (&self.encoder.solver, &self.encoder.circuit);
-        let held = (0..self.lits.len()).filter(|&site| self.lits[site] != FALSE && !is_relaxed(site));
+        let held =
+            (0..self.lits.len()).filter(|&site| self.lits[site] != FALSE && !is_relaxed(site));
         held.filter(|&site| solver.is_in_core(circuit, !self.lits[site])).collect()
     }
 }
@@ -76,22 +84,31 @@ pub(super) fn freedom<'n>(program: &Program, exprs: impl Iterator<Item = &'n Nod
                 1
             };
             match &part.kind {
-                ExprKind::Assign(target, _) | ExprKind::Compound(_, _, target, _) => assignments += note(&mut freedom.assigned, target),
+                ExprKind::Assign(target, _) | ExprKind::Compound(_, _, target, _) => {
+                    assignments += note(&mut freedom.assigned, target)
+                }
                 ExprKind::Step { target, .. } => steps += note(&mut freedom.stepped, target),
-                ExprKind::NewArray(_) | ExprKind::ArrayLiteral(_) | ExprKind::Sequence(..) => freedom.is_unbounded = true,
+                ExprKind::NewArray(_) | ExprKind::ArrayLiteral(_) | ExprKind::Sequence(..) => {
+                    freedom.is_unbounded = true
+                }
                 _ => {}
             }
             for callee in walk::callees(program, part) {
-                let effects = effects.entry(callee).or_insert_with(|| Effects::of_method(program, callee));
+                let effects =
+                    effects.entry(callee).or_insert_with(|| Effects::of_method(program, callee));
                 let escapes = effects.allocates && part.ty.is_reference();
-                freedom.is_unbounded |= effects.writes_heap && !program.method(callee).is_constructor || escapes || effects.throws && !program.method(callee).library;
+                freedom.is_unbounded |= effects.writes_heap
+                    && !program.method(callee).is_constructor
+                    || escapes
+                    || effects.throws && !program.method(callee).library;
                 if let (ExprKind::New(..), Ty::Ref(class)) = (&part.kind, part.ty) {
                     freedom.is_unbounded |= Effects::of(program, &[Item::Expr(part)]).writes_heap;
                     freedom.made.extend((!freedom.made.contains(&class)).then_some(class));
                 }
             }
         });
-        (freedom.assignments, freedom.steps) = (freedom.assignments.max(assignments), freedom.steps.max(steps));
+        (freedom.assignments, freedom.steps) =
+            (freedom.assignments.max(assignments), freedom.steps.max(steps));
     }
     freedom
 }
@@ -117,16 +134,30 @@ pub(super) struct Localisation {
 }
 
 impl Localisation {
-    pub(super) fn new(space: &Space, pool: &mut Pool, verifier: &mut Verifier, effort: u64) -> Self {
+    pub(super) fn new(
+        space: &Space,
+        pool: &mut Pool,
+        verifier: &mut Verifier,
+        effort: u64,
+    ) -> Self {
         let (count, program) = (space.sites.len(), pool.subject.program);
         let mut found = Localisation { cores: Vec::new(), mends: vec![0; count] };
         let (survey, freedoms) = (Survey::of(program), space.freedoms(program, false));
         for input in pool.failing().into_iter().take(INPUTS) {
-            let mut run = Variabilised::new(pool, &survey, verifier, input, vec![None; count], freedoms.clone());
+            let mut run = Variabilised::new(
+                pool,
+                &survey,
+                verifier,
+                input,
+                vec![None; count],
+                freedoms.clone(),
+            );
             if run.ask(|_| false) == Answer::Unsat {
                 let mut suspects = run.core(|_| false);
                 found.cores.push(suspects.clone());
-                while let Some(site) = suspects.pop().filter(|_| run.encoder.effort() < effort / INPUTS as u64) {
+                while let Some(site) =
+                    suspects.pop().filter(|_| run.encoder.effort() < effort / INPUTS as u64)
+                {
                     match run.ask(|other| other == site) {
                         Answer::Sat => found.mends[site] += 1,
                         Answer::Unsat => {
@@ -138,7 +169,11 @@ impl Localisation {
                     }
                 }
             }
-            log!("localised input {input} in {} gates: {} cores", run.encoder.circuit.size(), found.cores.len());
+            log!(
+                "localised input {input} in {} gates: {} cores",
+                run.encoder.circuit.size(),
+                found.cores.len()
+            );
             verifier.book(&run.encoder);
             if run.encoder.is_exhausted() {
                 break;
@@ -159,7 +194,9 @@ impl Localisation {
     pub(super) fn suspects(&self, space: &Space) -> Vec<usize> {
         let blame = |site: usize| self.cores.iter().filter(|core| core.contains(&site)).count();
         let mut sites: Vec<usize> = (0..self.mends.len()).filter(|&site| blame(site) > 0).collect();
-        sites.sort_by_key(|&site| std::cmp::Reverse((space.sites[site].is_changed, self.mends[site], blame(site))));
+        sites.sort_by_key(|&site| {
+            std::cmp::Reverse((space.sites[site].is_changed, self.mends[site], blame(site)))
+        });
         sites
     }
 }
@@ -169,7 +206,14 @@ pub(super) fn is_hopeless(space: &Space, pool: &mut Pool, verifier: &mut Verifie
     let program = pool.subject.program;
     let (survey, freedoms) = (Survey::of(program), space.freedoms(program, true));
     pool.failing().into_iter().take(INPUTS).any(|input| {
-        let mut run = Variabilised::new(pool, &survey, verifier, input, vec![None; freedoms.len()], freedoms.clone());
+        let mut run = Variabilised::new(
+            pool,
+            &survey,
+            verifier,
+            input,
+            vec![None; freedoms.len()],
+            freedoms.clone(),
+        );
         let answer = run.ask(|_| true);
         verifier.book(&run.encoder);
         answer == Answer::Unsat

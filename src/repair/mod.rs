@@ -94,7 +94,8 @@ pub(crate) fn repair(
     let settings = task.settings;
     let wider = task.workspace.lower(task.method, Extent::Repair).ok();
     let (program, sites) = sites::instrument(wider.as_ref().unwrap_or(failed.program));
-    let base = task.base.and_then(|(workspace, method)| workspace.lower(method, Extent::Verify).ok());
+    let base =
+        task.base.and_then(|(workspace, method)| workspace.lower(method, Extent::Verify).ok());
     let (prelude, lexicon) = (Prelude::new(&program), vocabulary::Lexicon::new(&program));
     let subject = Subject { program: &program, prelude: &prelude, ..failed };
     let space = Space::new(&lexicon, sites, base.as_ref(), &settings.disabled_operators);
@@ -118,7 +119,11 @@ pub(crate) fn repair(
     log!("{} sites", search.space.sites.len());
     let input = witness.input.transfer(failed, subject);
     if !input.is_some_and(|input| search.pool.add(input, Origin::Counterexample)) {
-        return Attempt { repair: Repair::with_status(RepairStatus::Skipped), notes: Vec::new(), helper: None };
+        return Attempt {
+            repair: Repair::with_status(RepairStatus::Skipped),
+            notes: Vec::new(),
+            helper: None,
+        };
     }
     search.draw_samples(scope);
     let outcome = match settings.strategy {
@@ -156,7 +161,11 @@ impl Search<'_> {
 
     /// Notes that no candidate of this weight is a fix.
     fn rule_out(&mut self, weight: u32) {
-        log!("no fix of weight {weight} after {} candidates and {}", self.visited, self.pool.effort());
+        log!(
+            "no fix of weight {weight} after {} candidates and {}",
+            self.visited,
+            self.pool.effort()
+        );
         if self.space.cut_at.is_none_or(|cut| weight < cut) && !self.judge.has_doubts {
             self.ruled_out = weight;
         }
@@ -166,7 +175,8 @@ impl Search<'_> {
 
     fn report(&self, status: RepairStatus) -> Repair {
         let suspects = self.localisation.iter().flat_map(|found| found.suspects(&self.space));
-        let place = |site: usize| verify::place(self.pool.subject.program, self.space.sites[site].shown());
+        let place =
+            |site: usize| verify::place(self.pool.subject.program, self.space.sites[site].shown());
         Repair {
             candidates: self.visited,
             pruned: self.pruned,
@@ -178,7 +188,8 @@ impl Search<'_> {
     }
 
     fn report_fix(&self, fix: &Fix) -> Repair {
-        let operators = fix.candidate.iter().flat_map(|&choice| &self.space.mutant(choice).operators);
+        let operators =
+            fix.candidate.iter().flat_map(|&choice| &self.space.mutant(choice).operators);
         let operators: Vec<String> = operators.map(|operator| operator.name().into()).collect();
         Repair {
             mutations: operators.len() as u32,
@@ -198,7 +209,9 @@ impl Search<'_> {
         let program = self.pool.subject.program;
         if let Some(fix) = outcome.ok().flatten().or(self.judge.fallback.take()) {
             let mut methods = fix.candidate.iter().map(|choice| self.space.sites[choice.0].method);
-            let first = methods.next().filter(|&first| first != program.target && methods.all(|other| other == first));
+            let first = methods
+                .next()
+                .filter(|&first| first != program.target && methods.all(|other| other == first));
             let helper = first.map(|helper| method_name(program, helper));
             return Attempt { repair: self.report_fix(&fix), notes: Vec::new(), helper };
         }

@@ -25,7 +25,12 @@ struct ArrayIterator<'a> {
 
 impl ArrayIterator<'_> {
     fn candidate(&self) -> Candidate {
-        self.plan.iter().zip(&self.indices).map(|((site, _), &index)| (*site, index)).rev().collect()
+        self.plan
+            .iter()
+            .zip(&self.indices)
+            .map(|((site, _), &index)| (*site, index))
+            .rev()
+            .collect()
     }
 
     /// Sets the first `count` positions to zero, and says how many later arrays that skips.
@@ -68,7 +73,10 @@ impl Search<'_> {
             self.space.grow(weight);
             // The blamed lines come first, and then the search widens to all.
             for (sites, done) in [(&blamed, &[][..]), (&all, &blamed[..])] {
-                let mut visit = |search: &mut Self, plan: &Plan| match plan.iter().all(|(site, _)| done.contains(site)) {
+                let mut visit = |search: &mut Self, plan: &Plan| match plan
+                    .iter()
+                    .all(|(site, _)| done.contains(site))
+                {
                     true => Ok(None),
                     false => search.iterate_while_pruning(plan, survey.as_ref()),
                 };
@@ -97,11 +105,15 @@ impl Search<'_> {
         }
         for (position, &site) in sites.iter().enumerate() {
             for own in 1..=weight.min(self.space.limit(site)) {
-                let below = |weight| self.space.mutants[site].partition_point(|mutant| mutant.weight < weight) as u32;
+                let below = |weight| {
+                    self.space.mutants[site].partition_point(|mutant| mutant.weight < weight) as u32
+                };
                 let mutants = below(own)..below(own + 1);
                 if !mutants.is_empty() {
                     plan.push((site, mutants));
-                    if let Some(fix) = self.each_plan(&sites[position + 1..], weight - own, plan, visit)? {
+                    if let Some(fix) =
+                        self.each_plan(&sites[position + 1..], weight - own, plan, visit)?
+                    {
                         return Ok(Some(fix));
                     }
                     plan.pop();
@@ -112,13 +124,25 @@ impl Search<'_> {
     }
 
     /// With no survey, nothing is pruned. "Not fixable" ends this plan, and not the search.
-    fn iterate_while_pruning(&mut self, plan: &Plan, survey: Option<&Survey>) -> Result<Option<Fix>, Late> {
-        let mut it = ArrayIterator { plan, indices: plan.iter().map(|(_, range)| range.start).collect() };
+    fn iterate_while_pruning(
+        &mut self,
+        plan: &Plan,
+        survey: Option<&Survey>,
+    ) -> Result<Option<Fix>, Late> {
+        let mut it =
+            ArrayIterator { plan, indices: plan.iter().map(|(_, range)| range.start).collect() };
         let mut feedback = survey.map(|survey| {
             let of_site = |(site, range): &(usize, Range<u32>)| {
-                freedom(self.pool.subject.program, range.clone().map(|index| &self.space.mutant((*site, index)).expr))
+                freedom(
+                    self.pool.subject.program,
+                    range.clone().map(|index| &self.space.mutant((*site, index)).expr),
+                )
             };
-            Feedback { survey, freedoms: plan.iter().map(of_site).collect(), answers: FxHashMap::default() }
+            Feedback {
+                survey,
+                freedoms: plan.iter().map(of_site).collect(),
+                answers: FxHashMap::default(),
+            }
         });
         let mut inputs = self.pool.by_size();
         loop {
@@ -130,8 +154,13 @@ impl Search<'_> {
                     return Err(Late);
                 }
                 machine.hook.set(&it.candidate());
-                let failing = inputs.iter().copied().find(|&input| !self.pool.passes(&mut machine, input));
-                let is_plain = |input| feedback.as_ref().is_none_or(|f| f.answers.get(&(input, it.indices[1..].to_vec())) == Some(&true));
+                let failing =
+                    inputs.iter().copied().find(|&input| !self.pool.passes(&mut machine, input));
+                let is_plain = |input| {
+                    feedback.as_ref().is_none_or(|f| {
+                        f.answers.get(&(input, it.indices[1..].to_vec())) == Some(&true)
+                    })
+                };
                 if !failing.is_some_and(is_plain) {
                     break failing;
                 }
@@ -150,7 +179,10 @@ impl Search<'_> {
                     Ruling::Rejected => None,
                 },
             };
-            let k = feedback.as_mut().zip(failing).map_or(0, |(feedback, input)| self.get_feedback(feedback, &it, input));
+            let k = feedback
+                .as_mut()
+                .zip(failing)
+                .map_or(0, |(feedback, input)| self.get_feedback(feedback, &it, input));
             self.pruned = self.pruned.saturating_add(it.reset(k));
             self.check_clock()?;
             if !it.advance(k) {
@@ -169,7 +201,14 @@ impl Search<'_> {
                     freedoms[*site] = Some(freedom.clone());
                 }
                 let mutants = self.space.substitutes(&it.candidate());
-                let mut run = Variabilised::new(&self.pool, feedback.survey, self.verifier, input, mutants, freedoms);
+                let mut run = Variabilised::new(
+                    &self.pool,
+                    feedback.survey,
+                    self.verifier,
+                    input,
+                    mutants,
+                    freedoms,
+                );
                 let answer = run.ask(|_| true);
                 self.verifier.book(&run.encoder);
                 answer != Answer::Unsat

@@ -65,26 +65,39 @@ impl<'a> Pool<'a> {
     /// Says whether the input was valid and new.
     pub(super) fn add(&mut self, input: Input, origin: Origin) -> bool {
         let subject = self.subject;
-        let is_known = |probe: &Probe| probe.input == input && (probe.origin == origin || origin == Origin::Sample);
-        let Some(entered) = Machine::new(subject, ()).enter(&input).ok().filter(|_| !self.probes.iter().any(is_known)) else {
+        let is_known = |probe: &Probe| {
+            probe.input == input && (probe.origin == origin || origin == Origin::Sample)
+        };
+        let Some(entered) = Machine::new(subject, ())
+            .enter(&input)
+            .ok()
+            .filter(|_| !self.probes.iter().any(is_known))
+        else {
             return false;
         };
         let (objects, longest, largest) = input.size(subject);
-        let numbers = input.numbers(subject).into_iter().filter(|(_, ty)| ty.is_integer() && *ty != Ty::Char);
-        let counts = numbers.map(|(slot, _)| input.number(slot).unsigned_abs()).filter(|&n| n <= LARGEST_COUNT);
+        let numbers =
+            input.numbers(subject).into_iter().filter(|(_, ty)| ty.is_integer() && *ty != Ty::Char);
+        let counts = numbers
+            .map(|(slot, _)| input.number(slot).unsigned_abs())
+            .filter(|&n| n <= LARGEST_COUNT);
         let size = objects.max(longest).max(counts.max().unwrap_or(0) as usize);
         let rounds = 2 * (size as u32).max(self.constant_rounds) + 4;
         let fuel = |rounds: u32| 2_000 + 8 * u64::from(rounds).pow(2);
         let patience = if origin == Origin::Sample { 2 * rounds } else { rounds.max(4_000) };
-        let run = run(subject, &input, Limits { rounds: patience, fuel: fuel(patience).min(1 << 20) });
-        let rounds = if run.exit.is_some() { rounds.max(run.rounds + run.rounds / 2) } else { rounds };
+        let run =
+            run(subject, &input, Limits { rounds: patience, fuel: fuel(patience).min(1 << 20) });
+        let rounds =
+            if run.exit.is_some() { rounds.max(run.rounds + run.rounds / 2) } else { rounds };
         let original_passes = run.outcome == Outcome::Pass;
         self.probes.push(Probe {
             limits: Limits { rounds, fuel: fuel(rounds).min(1 << 20) },
             origin,
             is_huge: largest > LARGEST_COUNT,
             original_passes,
-            original_behaviour: run.exit.map(|exit| run.heap.behaviour(subject.program, entered.objects(), exit)),
+            original_behaviour: run
+                .exit
+                .map(|exit| run.heap.behaviour(subject.program, entered.objects(), exit)),
             original_returns: matches!(run.exit, Some(Exit::Return(_))),
             size: 4 * objects + 2 * longest + size,
             entered,
@@ -102,11 +115,14 @@ impl<'a> Pool<'a> {
         let probe = &self.probes[index];
         let is_sample = probe.origin == Origin::Sample;
         let ended = machine.execute(&probe.entered, probe.limits);
-        self.work += 8 + machine.heap.cells.len() as u64 / 8 + 2 * (probe.limits.fuel - machine.fuel());
+        self.work +=
+            8 + machine.heap.cells.len() as u64 / 8 + 2 * (probe.limits.fuel - machine.fuel());
         let exit = match ended {
             Ok(exit) => exit,
             Err(Outcome::Outside(Outside::Unfinished, _)) => return is_sample && probe.is_huge,
-            Err(Outcome::Outside(..)) => return is_sample && (!probe.original_passes || probe.is_huge),
+            Err(Outcome::Outside(..)) => {
+                return is_sample && (!probe.original_passes || probe.is_huge);
+            }
             // Only the verifier can follow a callee that has no body.
             Err(Outcome::Abstract(..)) => return is_sample,
             Err(_) => return is_sample && machine.has_overflowed(),
@@ -118,7 +134,8 @@ impl<'a> Pool<'a> {
             return false;
         }
         if self.is_weak && probe.original_passes {
-            let behaviour = machine.heap.behaviour(self.subject.program, probe.entered.objects(), exit);
+            let behaviour =
+                machine.heap.behaviour(self.subject.program, probe.entered.objects(), exit);
             if Some(behaviour) != probe.original_behaviour {
                 return false;
             }
@@ -129,11 +146,18 @@ impl<'a> Pool<'a> {
         let mut state = Digest::default();
         state.extend(match exit {
             Exit::Return(value) => [index as Value, 0, value],
-            Exit::Throw { exception, by_jvm } => [index as Value, 1 + Value::from(by_jvm), exception],
+            Exit::Throw { exception, by_jvm } => {
+                [index as Value, 1 + Value::from(by_jvm), exception]
+            }
         });
-        state.extend(machine.heap.objects[probe.entered.objects()..].iter().map(|o| Value::from(o.class.0) << 32 | Value::from(o.len)));
+        state.extend(
+            machine.heap.objects[probe.entered.objects()..]
+                .iter()
+                .map(|o| Value::from(o.class.0) << 32 | Value::from(o.len)),
+        );
         state.extend(machine.heap.cells.iter().copied());
-        if let Some(&holds) = self.checked.as_ref().and_then(|checked| checked.get(&state.finish())) {
+        if let Some(&holds) = self.checked.as_ref().and_then(|checked| checked.get(&state.finish()))
+        {
             return holds;
         }
         machine.refuel();
@@ -152,7 +176,11 @@ impl<'a> Pool<'a> {
     }
 
     /// What the machine's program does on an input, if it gets to its end.
-    pub(super) fn behaviour<H: Hook>(&mut self, machine: &mut Machine<H>, index: usize) -> Option<(Exit, u64)> {
+    pub(super) fn behaviour<H: Hook>(
+        &mut self,
+        machine: &mut Machine<H>,
+        index: usize,
+    ) -> Option<(Exit, u64)> {
         let probe = &self.probes[index];
         let exit = machine.execute(&probe.entered, probe.limits).ok()?;
         self.work += 32 + 2 * (probe.limits.fuel - machine.fuel());
@@ -162,7 +190,9 @@ impl<'a> Pool<'a> {
     /// The inputs, smallest first.
     pub(super) fn by_size(&self) -> Vec<usize> {
         let mut order: Vec<usize> = (0..self.probes.len()).collect();
-        order.sort_by_key(|&index| (self.probes[index].size, self.probes[index].origin == Origin::Sample));
+        order.sort_by_key(|&index| {
+            (self.probes[index].size, self.probes[index].origin == Origin::Sample)
+        });
         order
     }
 
@@ -191,7 +221,9 @@ impl<'a> Fixed<'a> {
 
     pub(super) fn set(&mut self, candidate: &[(usize, u32)]) {
         self.substitutes.fill(None);
-        candidate.iter().for_each(|&choice| self.substitutes[choice.0] = Some(&self.space.mutant(choice).expr));
+        candidate
+            .iter()
+            .for_each(|&choice| self.substitutes[choice.0] = Some(&self.space.mutant(choice).expr));
     }
 }
 

@@ -64,7 +64,9 @@ fn precedence(expr: &Node) -> u8 {
         ExprKind::Binary(op, ..) => operator(*op).1,
         ExprKind::InstanceOf(..) => RELATIONAL,
         ExprKind::Step { prefix: false, .. } => POSTFIX,
-        ExprKind::Unary(..) | ExprKind::Convert(_) | ExprKind::Cast(_) | ExprKind::Step { .. } => PREFIX,
+        ExprKind::Unary(..) | ExprKind::Convert(_) | ExprKind::Cast(_) | ExprKind::Step { .. } => {
+            PREFIX
+        }
         _ => PRIMARY,
     }
 }
@@ -83,11 +85,14 @@ pub(super) struct Printer<'a> {
 impl<'a> Printer<'a> {
     pub(super) fn new(program: &'a Program, site: &Site, texts: &'a Texts) -> Self {
         let (method, mut own) = (program.method(site.method), FxHashSet::default());
-        Item::Expr(&site.original).exprs(&mut |expr| drop(own.insert(Arc::as_ptr(expr) as usize)));
+        Item::Expr(&site.original).exprs(&mut |expr| own.extend([Arc::as_ptr(expr) as usize]));
         let mut balance = 0;
         walk::body(method).filter(|_| !method.is_static).inspect(|body| {
             body.exprs(&mut |expr| match &expr.kind {
-                ExprKind::Field(object, _) if matches!(object.kind, ExprKind::Local(LocalId(0))) && body_has(method, expr) => {
+                ExprKind::Field(object, _)
+                    if matches!(object.kind, ExprKind::Local(LocalId(0)))
+                        && body_has(method, expr) =>
+                {
                     balance += if object.form == Form::Written { 1 } else { -1 };
                 }
                 _ => {}
@@ -103,7 +108,11 @@ impl<'a> Printer<'a> {
         if let [(span, text)] = &parts[..] {
             return Some((*span, text.clone()));
         }
-        let span = parts.iter().map(|part| part.0).reduce(|a, b| Span { start: a.start.min(b.start), end: a.end.max(b.end), ..a })?;
+        let span = parts.iter().map(|part| part.0).reduce(|a, b| Span {
+            start: a.start.min(b.start),
+            end: a.end.max(b.end),
+            ..a
+        })?;
         Some((span, self.splice(span, parts)))
     }
 
@@ -129,7 +138,9 @@ impl<'a> Printer<'a> {
             (ExprKind::Unary(UnaryOp::Not, _) | ExprKind::Convert(_), _) => PREFIX,
             (ExprKind::Unary(..) | ExprKind::Cast(_), _) => POSTFIX,
             (ExprKind::Field(..) | ExprKind::Length(_) | ExprKind::Index(..), 0) => PRIMARY,
-            (ExprKind::Call { method, .. }, 0) if !self.program.method(*method).is_static => PRIMARY,
+            (ExprKind::Call { method, .. }, 0) if !self.program.method(*method).is_static => {
+                PRIMARY
+            }
             _ => 0,
         }
     }
@@ -143,16 +154,29 @@ impl<'a> Printer<'a> {
     }
 
     /// `is_operand` says that parentheses around the original only group it.
-    fn differences(&self, old: &Node, new: &Node, needs: u8, is_operand: bool, parts: &mut Vec<(Span, String)>) {
+    fn differences(
+        &self,
+        old: &Node,
+        new: &Node,
+        needs: u8,
+        is_operand: bool,
+        parts: &mut Vec<(Span, String)>,
+    ) {
         let (old, new) = (written(old), written(new));
         let (ours, theirs) = (walk::operands(old), walk::operands(new));
-        let has_text = |operand: &Node| written(operand).form != Form::Implicit || !walk::operands(written(operand)).is_empty();
+        let has_text = |operand: &Node| {
+            written(operand).form != Form::Implicit || !walk::operands(written(operand)).is_empty()
+        };
         let is_spliceable = ours.len() == theirs.len()
             && !self.own.contains(&(Arc::as_ptr(new) as usize))
             && !self.texts.contains_key(&(Arc::as_ptr(new) as usize))
-            && ours.iter().zip(&theirs).all(|(a, b)| has_text(a) && has_text(b) || super::typing::digest(a) == super::typing::digest(b));
+            && ours.iter().zip(&theirs).all(|(a, b)| {
+                has_text(a) && has_text(b) || super::typing::digest(a) == super::typing::digest(b)
+            });
         let descend = |parts: &mut Vec<(Span, String)>| {
-            for (position, (a, b)) in ours.iter().zip(&theirs).enumerate().filter(|(_, (a, _))| has_text(a)) {
+            for (position, (a, b)) in
+                ours.iter().zip(&theirs).enumerate().filter(|(_, (a, _))| has_text(a))
+            {
                 let needs = self.needs(new, position, a);
                 self.differences(a, b, needs, needs > 0 && old.form == Form::Written, parts);
             }
@@ -171,12 +195,18 @@ impl<'a> Printer<'a> {
         };
         // `a-b` must not become `a--b`.
         let before = &self.program.file(old.span).text[..old.span.start as usize];
-        let runs_together = ['+', '-'].into_iter().any(|sign| before.ends_with(sign) && text.starts_with(sign));
+        let runs_together =
+            ['+', '-'].into_iter().any(|sign| before.ends_with(sign) && text.starts_with(sign));
         match self.parenthesised(old.span) {
-            None if precedence(new) < needs || runs_together && !is_kept => parts.push((old.span, format!("({text})"))),
+            None if precedence(new) < needs || runs_together && !is_kept => {
+                parts.push((old.span, format!("({text})")))
+            }
             _ if is_kept => {}
-            Some(outer) if is_operand && precedence(new) >= POSTFIX && precedence(old) < POSTFIX => {
-                let is_tight = before.trim_end().trim_end_matches('(').ends_with(char::is_alphanumeric);
+            Some(outer)
+                if is_operand && precedence(new) >= POSTFIX && precedence(old) < POSTFIX =>
+            {
+                let is_tight =
+                    before.trim_end().trim_end_matches('(').ends_with(char::is_alphanumeric);
                 parts.push((if is_tight { old.span } else { outer }, text));
             }
             _ => parts.push((old.span, text)),
@@ -191,9 +221,13 @@ impl<'a> Printer<'a> {
             return None;
         };
         let between = Span { start: a.span.end, end: b.span.start, ..old.span };
-        let text = Some(self.program.text(between)).filter(|text| !text.contains("/*") && !text.contains("//"))?;
+        let text = Some(self.program.text(between))
+            .filter(|text| !text.contains("/*") && !text.contains("//"))?;
         let start = between.start + text.find(operator(*from).0)? as u32;
-        Some((Span { start, end: start + operator(*from).0.len() as u32, ..between }, operator(*to).0.into()))
+        Some((
+            Span { start, end: start + operator(*from).0.len() as u32, ..between },
+            operator(*to).0.into(),
+        ))
     }
 
     pub(super) fn print(&self, expr: &Node) -> String {
@@ -208,7 +242,11 @@ impl<'a> Printer<'a> {
         let operands = walk::operands(expr);
         let part = |position: usize| {
             let (operand, text) = (operands[position], self.print(operands[position]));
-            if precedence(operand) < self.needs(expr, position, operand) { format!("({text})") } else { text }
+            if precedence(operand) < self.needs(expr, position, operand) {
+                format!("({text})")
+            } else {
+                text
+            }
         };
         let list = |from: usize| Vec::from_iter((from..operands.len()).map(part)).join(", ");
         let class_name = |class| program.class(class).name.rsplit('.').next().unwrap_or_default();
@@ -225,7 +263,12 @@ impl<'a> Printer<'a> {
             ExprKind::Local(LocalId(0)) if !self.method.is_static => "this".into(),
             ExprKind::Local(local) => self.method.locals[local.index()].name.clone(),
             ExprKind::Static(id) => match &program.statics[id.index()] {
-                field if program.is_subclass(self.method.owner, field.owner) && !self.is_hidden(&field.name) => field.name.clone(),
+                field
+                    if program.is_subclass(self.method.owner, field.owner)
+                        && !self.is_hidden(&field.name) =>
+                {
+                    field.name.clone()
+                }
                 field => format!("{}.{}", class_name(field.owner), field.name),
             },
             ExprKind::Field(_, field) => {
@@ -240,7 +283,9 @@ impl<'a> Printer<'a> {
             }
             ExprKind::Binary(op, ..) => format!("{} {} {}", part(0), operator(*op).0, part(1)),
             ExprKind::Conditional(..) => format!("{} ? {} : {}", part(0), part(1), part(2)),
-            ExprKind::Convert(_) => format!("({}) {}", format!("{:?}", expr.ty).to_lowercase(), part(0)),
+            ExprKind::Convert(_) => {
+                format!("({}) {}", format!("{:?}", expr.ty).to_lowercase(), part(0))
+            }
             ExprKind::Assign(..) => format!("{} = {}", part(0), part(1)),
             ExprKind::Compound(op, ..) => format!("{} {}= {}", part(0), operator(*op).0, part(1)),
             ExprKind::Step { up, prefix, .. } => match (if *up { "++" } else { "--" }, prefix) {
@@ -248,11 +293,17 @@ impl<'a> Printer<'a> {
                 (sign, false) => format!("{}{sign}", part(0)),
             },
             ExprKind::Call { method, .. } => match program.method(*method) {
-                callee if !callee.is_static => format!("{}({})", member(&callee.name, false), list(1)),
-                callee if program.is_subclass(self.method.owner, callee.owner) => format!("{}({})", callee.name, list(0)),
+                callee if !callee.is_static => {
+                    format!("{}({})", member(&callee.name, false), list(1))
+                }
+                callee if program.is_subclass(self.method.owner, callee.owner) => {
+                    format!("{}({})", callee.name, list(0))
+                }
                 callee => format!("{}.{}({})", class_name(callee.owner), callee.name, list(0)),
             },
-            ExprKind::New(method, _) => format!("new {}({})", program.method(*method).name, list(0)),
+            ExprKind::New(method, _) => {
+                format!("new {}({})", program.method(*method).name, list(0))
+            }
             // The text is checked afresh, so a poor guess costs only this candidate.
             _ => program.text(expr.span).into(),
         }
@@ -261,12 +312,16 @@ impl<'a> Printer<'a> {
     /// Whether a local of this name is in scope.
     fn is_hidden(&self, name: &str) -> bool {
         let is_near = |scope: Span| scope.start <= self.at.end && self.at.start < scope.end;
-        self.method.locals.iter().any(|local| local.name == name && local.scope.is_some_and(is_near))
+        self.method
+            .locals
+            .iter()
+            .any(|local| local.name == name && local.scope.is_some_and(is_near))
     }
 }
 
 fn body_has(method: &Method, expr: &Expr) -> bool {
-    matches!(&method.body, Body::Code(body) if body.span.contains(expr.span)) && expr.form == Form::Written
+    matches!(&method.body, Body::Code(body) if body.span.contains(expr.span))
+        && expr.form == Form::Written
 }
 
 fn escaped(unit: u16, quote: char) -> String {

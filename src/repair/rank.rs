@@ -35,12 +35,17 @@ impl Space<'_> {
 impl Search<'_> {
     fn rank_by_text(&self, candidate: &Candidate) -> Rank {
         let (space, target) = (&self.space, self.pool.subject.program.target);
-        let is_restored = |choice| space.mutant(choice).operators.contains(&super::Operator::Restore);
-        let is_outside = |choice: &&(usize, u32)| !space.sites[choice.0].is_changed && !is_restored(**choice);
+        let is_restored =
+            |choice| space.mutant(choice).operators.contains(&super::Operator::Restore);
+        let is_outside =
+            |choice: &&(usize, u32)| !space.sites[choice.0].is_changed && !is_restored(**choice);
         Rank {
             mutations: candidate.iter().map(|&choice| space.mutant(choice).operators.len()).sum(),
             outside_the_diff: candidate.iter().filter(is_outside).count(),
-            in_helpers: candidate.iter().filter(|choice| space.sites[choice.0].method != target).count(),
+            in_helpers: candidate
+                .iter()
+                .filter(|choice| space.sites[choice.0].method != target)
+                .count(),
             unlike_the_base: 0,
             oddness: space.penalty(candidate),
         }
@@ -51,7 +56,9 @@ impl Search<'_> {
         cubes.sort_by_cached_key(|cube| std::cmp::Reverse(self.rank_by_text(&cube.first())));
         if cubes.len() > 1 {
             let (start, base) = (cubes.len().saturating_sub(MOST_COMPARED), self.base_behaviours());
-            cubes[start..].sort_by_cached_key(|cube| std::cmp::Reverse(self.rank_by_running(&cube.first(), &base)));
+            cubes[start..].sort_by_cached_key(|cube| {
+                std::cmp::Reverse(self.rank_by_running(&cube.first(), &base))
+            });
         }
     }
 
@@ -60,14 +67,18 @@ impl Search<'_> {
         let mut machine = Machine::new(self.pool.subject, Fixed::new(&self.space, candidate));
         let mut deviates = false;
         for index in 0..self.pool.probes.len() {
-            let (ended, probe) = (self.pool.behaviour(&mut machine, index), &self.pool.probes[index]);
-            deviates |= probe.original_passes && ended.map(|ended| ended.1) != probe.original_behaviour;
+            let (ended, probe) =
+                (self.pool.behaviour(&mut machine, index), &self.pool.probes[index]);
+            deviates |=
+                probe.original_passes && ended.map(|ended| ended.1) != probe.original_behaviour;
             if let (Some(Some(base)), Some((exit, _))) = (base.get(index), ended) {
-                rank.unlike_the_base += usize::from(*base != outline(program, &machine.heap, &probe.input.args, exit));
+                rank.unlike_the_base +=
+                    usize::from(*base != outline(program, &machine.heap, &probe.input.args, exit));
             }
         }
         let sites = self.space.sites.iter().zip(&machine.hook.seen);
-        let dead = sites.filter(|&(site, &seen)| site.role == Role::Guard && seen != 3).count() as u32;
+        let dead =
+            sites.filter(|&(site, &seen)| site.role == Role::Guard && seen != 3).count() as u32;
         rank.oddness += DEVIATION * u32::from(deviates) + DEAD_BRANCH * dead;
         rank
     }
@@ -85,9 +96,11 @@ impl Search<'_> {
 
     /// The smallest input of the pool on which two candidates do different things.
     pub(super) fn distinguish(&mut self, a: &Candidate, b: &Candidate) -> Option<usize> {
-        let mut machines = [a, b].map(|candidate| Machine::new(self.pool.subject, Fixed::new(&self.space, candidate)));
+        let mut machines = [a, b]
+            .map(|candidate| Machine::new(self.pool.subject, Fixed::new(&self.space, candidate)));
         self.pool.by_size().into_iter().find(|&index| {
-            let [ours, theirs] = machines.each_mut().map(|machine| self.pool.behaviour(machine, index));
+            let [ours, theirs] =
+                machines.each_mut().map(|machine| self.pool.behaviour(machine, index));
             ours.zip(theirs).is_some_and(|(ours, theirs)| ours.1 != theirs.1)
         })
     }
@@ -110,7 +123,9 @@ fn outline(program: &Program, heap: &Heap, args: &[Value], exit: Exit) -> u64 {
                 seen.push(value);
                 digest.add(-1);
                 let contents = heap.contents(value).iter().enumerate();
-                pending.extend(contents.map(|(at, &inner)| (heap.cell_type(program, value, at), inner)));
+                pending.extend(
+                    contents.map(|(at, &inner)| (heap.cell_type(program, value, at), inner)),
+                );
             }
         }
     }

@@ -31,7 +31,8 @@ pub(super) enum Position {
     Other,
 }
 
-const FAMILIES: [&[BinaryOp]; 3] = [&[Add, Sub, Mul, Div, Rem], &[BitAnd, BitOr, BitXor], &[Shl, Shr, Ushr]];
+const FAMILIES: [&[BinaryOp]; 3] =
+    [&[Add, Sub, Mul, Div, Rem], &[BitAnd, BitOr, BitXor], &[Shl, Shr, Ushr]];
 const COMPARISONS: [BinaryOp; 6] = [Lt, Le, Gt, Ge, Eq, Ne];
 const CONNECTIVES: [BinaryOp; 5] = [And, Or, BitAnd, BitOr, BitXor];
 
@@ -73,10 +74,14 @@ impl Vocabulary<'_> {
         let is_chain = self.unlink(expr).is_some() && position != Position::Statement;
         for (index, operand) in walk::operands(expr).into_iter().enumerate() {
             let inner = match (&expr.kind, index, position) {
-                (ExprKind::Assign(..) | ExprKind::Compound(..) | ExprKind::Step { .. }, 0, _) => Position::Target,
+                (ExprKind::Assign(..) | ExprKind::Compound(..) | ExprKind::Step { .. }, 0, _) => {
+                    Position::Target
+                }
                 (ExprKind::Assign(..) | ExprKind::Compound(..), ..) => Position::Source,
                 (ExprKind::Conditional(..), 0, _) => Position::Guard,
-                (ExprKind::Binary(And | Or, ..) | ExprKind::Unary(UnaryOp::Not, _), ..) => Position::Guard,
+                (ExprKind::Binary(And | Or, ..) | ExprKind::Unary(UnaryOp::Not, _), ..) => {
+                    Position::Guard
+                }
                 (_, _, Position::Source) => Position::Source,
                 _ => Position::Other,
             };
@@ -88,7 +93,9 @@ impl Vocabulary<'_> {
                 own = self.mutations(operand, inner);
             }
             for mutation in own {
-                let Some(rebuilt) = self.typer.rebuild(expr, index, &mutation.expr) else { continue };
+                let Some(rebuilt) = self.typer.rebuild(expr, index, &mutation.expr) else {
+                    continue;
+                };
                 let penalty = mutation.penalty + pointless(&rebuilt);
                 found.push(Mutation { expr: rebuilt, penalty, ..mutation });
             }
@@ -98,19 +105,24 @@ impl Vocabulary<'_> {
 
 /// The penalty for `x = x`, `x < x`, `1 < 2`, `x + 0` and their like.
 fn pointless(expr: &Node) -> u16 {
-    let (ExprKind::Binary(_, a, b) | ExprKind::Assign(a, b) | ExprKind::Compound(_, _, a, b)) = &expr.kind else {
+    let (ExprKind::Binary(_, a, b) | ExprKind::Assign(a, b) | ExprKind::Compound(_, _, a, b)) =
+        &expr.kind
+    else {
         return 0;
     };
-    let value = |e: &Node| if let ExprKind::Const(value) = bare(e).kind { Some(value) } else { None };
+    let value =
+        |e: &Node| if let ExprKind::Const(value) = bare(e).kind { Some(value) } else { None };
     match (&expr.kind, value(a), value(b)) {
         (_, Some(_), Some(_)) => CONSTANT_GUARD,
         (ExprKind::Binary(Add | Mul, ..) | ExprKind::Compound(Add | Mul, ..), None, None) => 0,
         _ if digest(a) == digest(b) => CONSTANT_GUARD,
-        (ExprKind::Binary(op, ..) | ExprKind::Compound(op, ..), _, Some(value)) => match (op, value) {
-            (Add | Sub | Mul, 0) | (Mul | Div | Rem, 1) | (Mul | Div, -1) => 12,
-            (Add | Sub, ..0) => 8,
-            _ => 0,
-        },
+        (ExprKind::Binary(op, ..) | ExprKind::Compound(op, ..), _, Some(value)) => {
+            match (op, value) {
+                (Add | Sub | Mul, 0) | (Mul | Div | Rem, 1) | (Mul | Div, -1) => 12,
+                (Add | Sub, ..0) => 8,
+                _ => 0,
+            }
+        }
         _ => 0,
     }
 }
@@ -179,11 +191,16 @@ impl Rules<'_, '_> {
             self.emit(operator, penalty, swapped);
         }
         if operator == Ror {
-            (0..2).for_each(|value| self.emit(Ror, CONSTANT_GUARD, typer.constant(Ty::Bool, value)));
+            (0..2)
+                .for_each(|value| self.emit(Ror, CONSTANT_GUARD, typer.constant(Ty::Bool, value)));
         }
         if let (Eq | Ne, Ty::Ref(_), Ty::Ref(_)) = (op, a.ty, b.ty) {
             let equals = self.words.equals(a, b);
-            self.emit(Equals, 1, if op == Eq { equals } else { equals.and_then(|e| typer.unary(UnaryOp::Not, &e)) });
+            self.emit(
+                Equals,
+                1,
+                if op == Eq { equals } else { equals.and_then(|e| typer.unary(UnaryOp::Not, &e)) },
+            );
         }
         if matches!(op, Add | Sub | Mul | Shl) && self.expr.ty == Ty::Int {
             let wide = typer.node(ExprKind::Convert(bare(a).clone()), Ty::Long);
@@ -210,7 +227,11 @@ impl Rules<'_, '_> {
         for first in (0..args.len()).filter(is_written) {
             for second in (first + 1..args.len()).filter(is_written) {
                 let swapped = typer.rebuild(self.expr, first, &args[second]);
-                self.emit(SwapArguments, 4, swapped.and_then(|e| typer.rebuild(&e, second, &args[first])));
+                self.emit(
+                    SwapArguments,
+                    4,
+                    swapped.and_then(|e| typer.rebuild(&e, second, &args[first])),
+                );
             }
         }
     }
@@ -232,7 +253,10 @@ impl Rules<'_, '_> {
         let (ours, theirs) = (self.expr.ty, candidate.ty);
         let is_alike = ours == theirs || ours.is_reference() && theirs.is_reference();
         // Another type is a stretch, except for a small number in a wider place.
-        is_alike || ours.is_numeric() && theirs.is_numeric() && (ours.is_floating() || !theirs.is_floating())
+        is_alike
+            || ours.is_numeric()
+                && theirs.is_numeric()
+                && (ours.is_floating() || !theirs.is_floating())
     }
 
     fn chains(&mut self) {
@@ -250,12 +274,19 @@ impl Rules<'_, '_> {
     /// A chain, a call, a `new` or a literal becomes any name, short chain or literal.
     fn replace(&mut self) {
         let words = self.words;
-        let is_literal = matches!(self.expr.kind, ExprKind::Const(_) | ExprKind::Str(_) | ExprKind::New(..));
+        let is_literal =
+            matches!(self.expr.kind, ExprKind::Const(_) | ExprKind::Str(_) | ExprKind::New(..));
         if !is_literal && !self.is_chain() {
             return;
         }
         let is_name = self.is_chain() && words.unlink(self.expr).is_none();
-        let for_literal = if is_name { self.family() } else if is_literal { Constant } else { Replace };
+        let for_literal = if is_name {
+            self.family()
+        } else if is_literal {
+            Constant
+        } else {
+            Replace
+        };
         let for_name = if is_literal { self.family() } else { Replace };
         let in_guard = if self.position == Position::Guard { CONSTANT_GUARD } else { 0 };
         let kinds = [
@@ -279,7 +310,9 @@ impl Rules<'_, '_> {
         let (typer, ty) = (self.words.typer, self.expr.ty);
         let ExprKind::Const(value) = self.expr.kind else { return };
         if ty.is_integer() {
-            for other in [value - 1, value + 1, -value].into_iter().filter(|&other| ty.wrap(other) == other) {
+            for other in
+                [value - 1, value + 1, -value].into_iter().filter(|&other| ty.wrap(other) == other)
+            {
                 self.emit(Constant, 2, typer.constant(ty, other));
             }
         } else if ty == Ty::Bool {
@@ -292,10 +325,17 @@ impl Rules<'_, '_> {
     fn comparisons(&mut self) {
         let words = self.words;
         let pairs = if self.position == Position::Guard { &words.pairs[..] } else { &[] };
-        let chains: Vec<&Node> = words.names.iter().chain(pairs).filter(|e| e.ty != Ty::Bool && novelty(e) == 0).collect();
+        let chains: Vec<&Node> = words
+            .names
+            .iter()
+            .chain(pairs)
+            .filter(|e| e.ty != Ty::Bool && novelty(e) == 0)
+            .collect();
         for (index, &a) in chains.iter().enumerate() {
             for b in chains[index + 1..].iter().copied().chain(&words.literals) {
-                COMPARISONS.into_iter().for_each(|op| self.emit(Ror, 15, words.typer.binary(op, a, b)));
+                COMPARISONS
+                    .into_iter()
+                    .for_each(|op| self.emit(Ror, 15, words.typer.binary(op, a, b)));
             }
         }
     }
@@ -325,7 +365,13 @@ impl Rules<'_, '_> {
     /// An operation becomes one of its operands, or an operand of one.
     fn operands(&mut self) {
         let is_operation = |expr: &Node| {
-            matches!(expr.kind, ExprKind::Binary(..) | ExprKind::Conditional(..) | ExprKind::Convert(_) | ExprKind::Call { .. })
+            matches!(
+                expr.kind,
+                ExprKind::Binary(..)
+                    | ExprKind::Conditional(..)
+                    | ExprKind::Convert(_)
+                    | ExprKind::Call { .. }
+            )
         };
         let parts = |expr: &Node| -> Vec<Node> {
             let operands = walk::operands(expr).into_iter().filter(|_| is_operation(expr));
@@ -354,18 +400,28 @@ impl Vocabulary<'_> {
     fn equals(&self, a: &Node, b: &Node) -> Option<Node> {
         let (program, Ty::Ref(class)) = (self.typer.program, a.ty) else { return None };
         let is_equals = |m: &Method| {
-            m.name == "equals" && (m.arity, m.is_static) == (2, false) && program.is_subclass(class, m.owner)
+            m.name == "equals"
+                && (m.arity, m.is_static) == (2, false)
+                && program.is_subclass(class, m.owner)
         };
         let methods = program.methods.iter().zip(0..).filter(|(method, _)| is_equals(method));
-        let (_, id) = methods.max_by_key(|(method, _)| program.class(method.owner).supertypes.len())?;
-        let call = ExprKind::Call { method: MethodId(id), args: vec![a.clone(), b.clone()], is_virtual: true };
+        let (_, id) =
+            methods.max_by_key(|(method, _)| program.class(method.owner).supertypes.len())?;
+        let call = ExprKind::Call {
+            method: MethodId(id),
+            args: vec![a.clone(), b.clone()],
+            is_virtual: true,
+        };
         Some(self.typer.node(call, Ty::Bool))
     }
 
     /// `new T()` for each of the user's constructors with no parameters.
     fn creations(&self) -> Vec<Node> {
-        let is_plain = |m: &Method| m.is_constructor && m.arity == 1 && !m.library && m.access == Access::Allowed;
-        let methods = self.typer.program.methods.iter().zip(0..).filter(|(method, _)| is_plain(method));
+        let is_plain = |m: &Method| {
+            m.is_constructor && m.arity == 1 && !m.library && m.access == Access::Allowed
+        };
+        let methods =
+            self.typer.program.methods.iter().zip(0..).filter(|(method, _)| is_plain(method));
         let new = |(method, id): (&std::sync::Arc<Method>, u32)| {
             self.typer.node(ExprKind::New(MethodId(id), Vec::new()), Ty::Ref(method.owner))
         };

@@ -78,7 +78,9 @@ pub(super) fn called_by_specs(program: &Program) -> Vec<MethodId> {
             Item::Stmt(Stmt { kind: StmtKind::Loop(l), .. }) => {
                 specs.extend(l.invariants.iter().chain(&l.decreases).map(|clause| &clause.expr));
             }
-            Item::Stmt(Stmt { kind: StmtKind::Assert(c) | StmtKind::Assume(c), .. }) => specs.push(&c.expr),
+            Item::Stmt(Stmt { kind: StmtKind::Assert(c) | StmtKind::Assume(c), .. }) => {
+                specs.push(&c.expr)
+            }
             Item::Stmt(Stmt { kind: StmtKind::Set(_, value), .. }) => specs.push(value),
             _ => {}
         });
@@ -121,13 +123,11 @@ pub(super) fn nothing(span: Span) -> Node {
 
 fn is_assertion(stmt: &Stmt) -> bool {
     match &stmt.kind {
-        StmtKind::If(_, then, otherwise) => {
-            [then].into_iter().chain(otherwise).any(|branch| {
-                matches!(&branch.kind, StmtKind::Assert(c) if matches!(c.expr.kind, ExprKind::Const(0)))
-                    && stmt.span.contains(branch.span)
-                    && branch.span.start == stmt.span.start
-            })
-        }
+        StmtKind::If(_, then, otherwise) => [then].into_iter().chain(otherwise).any(|branch| {
+            matches!(&branch.kind, StmtKind::Assert(c) if matches!(c.expr.kind, ExprKind::Const(0)))
+                && stmt.span.contains(branch.span)
+                && branch.span.start == stmt.span.start
+        }),
         _ => false,
     }
 }
@@ -148,13 +148,28 @@ fn holds_spec(stmt: &Stmt) -> bool {
 impl Finder<'_> {
     fn add(&mut self, role: Role, original: Node, span: Span) -> (Node, &mut Site) {
         let (id, method) = (SiteId(self.sites.len() as u32), self.method);
-        let marker = Expr { kind: ExprKind::Site(id, original.clone()), form: Form::Implicit, ..*original };
+        let marker =
+            Expr { kind: ExprKind::Site(id, original.clone()), form: Form::Implicit, ..*original };
         let (declares, mark, is_removable, is_changed) = (None, None, false, false);
-        self.sites.push(Site { method, role, original, span, declares, mark, is_removable, is_changed });
+        self.sites.push(Site {
+            method,
+            role,
+            original,
+            span,
+            declares,
+            mark,
+            is_removable,
+            is_changed,
+        });
         (Arc::new(marker), &mut self.sites[id.index()])
     }
 
-    fn expr(&mut self, expr: &mut Node, role: Role, (span, mark): (Span, Option<u32>)) -> Option<&mut Site> {
+    fn expr(
+        &mut self,
+        expr: &mut Node,
+        role: Role,
+        (span, mark): (Span, Option<u32>),
+    ) -> Option<&mut Site> {
         if let ExprKind::Sequence(stmts, _) = &expr.kind
             && stmts.iter().any(|stmt| matches!(stmt.kind, StmtKind::Block(..)))
             && let ExprKind::Sequence(stmts, _) = &mut Arc::make_mut(expr).kind
@@ -164,7 +179,10 @@ impl Finder<'_> {
         }
         let mut is_written = false;
         Item::Expr(expr).exprs(&mut |part| is_written |= super::typing::is_mutable(part));
-        if !is_written || !self.within.contains(expr.span) || self.is_marked && mark.unwrap_or(0) == 0 {
+        if !is_written
+            || !self.within.contains(expr.span)
+            || self.is_marked && mark.unwrap_or(0) == 0
+        {
             return None;
         }
         let (marker, site) = self.add(role, expr.clone(), span);
@@ -178,7 +196,8 @@ impl Finder<'_> {
         }
         let (method, at) = (self.program.method(self.method), (stmt.span, stmt.mark));
         let is_written = stmt.form == Form::Written;
-        let value = |declared: Ty, expr: &Node| Role::Value(if is_written { declared } else { expr.ty });
+        let value =
+            |declared: Ty, expr: &Node| Role::Value(if is_written { declared } else { expr.ty });
         match &mut stmt.kind {
             StmtKind::Expr(expr) => {
                 if let Some(site) = self.expr(expr, Role::Effect, at) {
@@ -186,7 +205,9 @@ impl Finder<'_> {
                 }
             }
             StmtKind::Declare(local, Some(expr)) => {
-                if let Some(site) = self.expr(expr, value(method.locals[local.index()].ty, expr), at) {
+                if let Some(site) =
+                    self.expr(expr, value(method.locals[local.index()].ty, expr), at)
+                {
                     site.declares = Some(*local);
                 }
             }
@@ -217,15 +238,20 @@ impl Finder<'_> {
         };
         // JML statements and a `for` are both desugared, but only the second is Java.
         let is_java = |stmt: &Stmt| {
-            stmt.form == Form::Written || ["for", "switch"].iter().any(|word| text(stmt).starts_with(word))
+            stmt.form == Form::Written
+                || ["for", "switch"].iter().any(|word| text(stmt).starts_with(word))
         };
-        let own: Vec<bool> = stmts.iter().map(|stmt| is_open && is_own(stmt) && is_java(stmt)).collect();
+        let own: Vec<bool> =
+            stmts.iter().map(|stmt| is_open && is_own(stmt) && is_java(stmt)).collect();
         let last = own.iter().rposition(|&is_own| is_own);
         for (index, mut stmt) in std::mem::take(stmts).into_iter().enumerate() {
             let (span, has_spec) = (stmt.span, holds_spec(&stmt));
             let is_exit = matches!(
                 stmt.kind,
-                StmtKind::Return(_) | StmtKind::Break(_) | StmtKind::Continue(_) | StmtKind::Throw { .. }
+                StmtKind::Return(_)
+                    | StmtKind::Break(_)
+                    | StmtKind::Continue(_)
+                    | StmtKind::Throw { .. }
             );
             // A statement put before an annotated loop would part it from its annotations.
             let is_loop = has_spec && !matches!(stmt.kind, StmtKind::If(..));
@@ -237,13 +263,15 @@ impl Finder<'_> {
             stmts.extend((own[index] && is_first && !is_loop).then(|| gap(self, false)));
             self.stmt(&mut stmt, is_open);
             let can_go = is_exit || matches!(stmt.kind, StmtKind::If(..));
-            if own[index] && can_go && !has_spec && !matches!(stmt.kind, StmtKind::Return(Some(_))) {
+            if own[index] && can_go && !has_spec && !matches!(stmt.kind, StmtKind::Return(Some(_)))
+            {
                 let test = self.add(Role::Presence, leaf(Ty::Bool, 1, span), span).0;
                 let kind = StmtKind::If(test, Box::new(stmt), None);
                 stmt = Stmt { kind, span, form: Form::Implicit, mark: None };
             }
             stmts.push(stmt);
-            stmts.extend((own[index] && !(is_exit && Some(index) == last)).then(|| gap(self, true)));
+            stmts
+                .extend((own[index] && !(is_exit && Some(index) == last)).then(|| gap(self, true)));
         }
     }
 }

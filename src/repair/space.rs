@@ -53,7 +53,12 @@ pub(super) struct Space<'a> {
 }
 
 impl<'a> Space<'a> {
-    pub(super) fn new(lexicon: &'a Lexicon<'a>, mut sites: Vec<Site>, base: Option<&'a Program>, disabled: &'a [Operator]) -> Self {
+    pub(super) fn new(
+        lexicon: &'a Lexicon<'a>,
+        mut sites: Vec<Site>,
+        base: Option<&'a Program>,
+        disabled: &'a [Operator],
+    ) -> Self {
         Space {
             base: base.map(|base| Base::new(base, lexicon.program, &mut sites)),
             mutants: sites.iter().map(|_| Vec::new()).collect(),
@@ -87,7 +92,9 @@ impl<'a> Space<'a> {
     /// What stands in for each site in the candidate.
     pub(super) fn substitutes(&self, candidate: &[(usize, u32)]) -> Vec<Option<Node>> {
         let mut substitutes = vec![None; self.sites.len()];
-        candidate.iter().for_each(|&choice| substitutes[choice.0] = Some(self.mutant(choice).expr.clone()));
+        candidate
+            .iter()
+            .for_each(|&choice| substitutes[choice.0] = Some(self.mutant(choice).expr.clone()));
         substitutes
     }
 
@@ -133,10 +140,14 @@ impl<'a> Space<'a> {
             Role::Guard => words.typer.coerce(expr, Ty::Bool),
             _ => is_statement(expr, &site.original).then(|| expr.clone()),
         };
-        let original = Mutant { expr: site.original.clone(), weight: 0, penalty: 0, operators: smallvec![] };
-        let is_small = |penalty: u16, weight: u32| site.mark.is_some() || penalty <= SMALL * weight as u16;
+        let original =
+            Mutant { expr: site.original.clone(), weight: 0, penalty: 0, operators: smallvec![] };
+        let is_small =
+            |penalty: u16, weight: u32| site.mark.is_some() || penalty <= SMALL * weight as u16;
         let parents = self.mutants[index].iter().chain([&original]);
-        for parent in parents.filter(|m| m.weight + 1 == weight && !m.is_dear() && is_small(m.penalty, m.weight)) {
+        for parent in parents
+            .filter(|m| m.weight + 1 == weight && !m.is_dear() && is_small(m.penalty, m.weight))
+        {
             if new.len() > MOST_MUTANTS {
                 self.cut_at = self.cut_at.or(Some(weight));
                 break;
@@ -147,7 +158,9 @@ impl<'a> Space<'a> {
                 reversions(words, &parent.expr, &lost, true, &mut mutations);
             }
             for Mutation { expr, operator, penalty } in mutations {
-                let Some(expr) = fit(&expr).filter(|_| weight == 1 || is_small(penalty, 1)) else { continue };
+                let Some(expr) = fit(&expr).filter(|_| weight == 1 || is_small(penalty, 1)) else {
+                    continue;
+                };
                 let operators = parent.operators.iter().copied().chain([operator]).collect();
                 new.push(Mutant { expr, weight, penalty: parent.penalty + penalty, operators });
             }
@@ -162,15 +175,21 @@ impl<'a> Space<'a> {
         new: &mut Vec<Mutant>,
     ) {
         let site = &self.sites[index];
-        let mut add = |expr, operator, penalty| new.push(Mutant { expr, weight: DEAR, penalty, operators: smallvec![operator] });
+        let mut add = |expr, operator, penalty| {
+            new.push(Mutant { expr, weight: DEAR, penalty, operators: smallvec![operator] })
+        };
         match site.role {
-            Role::Effect if site.is_removable => add(sites::nothing(site.span), Operator::Delete, 1),
+            Role::Effect if site.is_removable => {
+                add(sites::nothing(site.span), Operator::Delete, 1)
+            }
             Role::Presence => add(words.typer.constant(Ty::Bool, 0), Operator::Delete, 10),
             Role::Gap { .. } => {
-                let restored = self.base.iter().flat_map(|base| base.statements(words, &mut self.texts));
+                let restored =
+                    self.base.iter().flat_map(|base| base.statements(words, &mut self.texts));
                 restored.for_each(|stmt| add(stmt, Operator::Restore, 0));
                 let scope = (site.method, words.names.iter().map(digest).collect());
-                for (stmt, penalty) in insertions.entry(scope).or_insert_with(|| words.statements()) {
+                for (stmt, penalty) in insertions.entry(scope).or_insert_with(|| words.statements())
+                {
                     add(stmt.clone(), Operator::Insert, *penalty);
                 }
             }
@@ -186,7 +205,13 @@ fn is_statement(expr: &Node, original: &Node) -> bool {
 }
 
 /// Puts each lost expression in the place of each part of this one.
-fn reversions(words: &Vocabulary, expr: &Node, lost: &[(Node, bool)], is_top: bool, found: &mut Vec<Mutation>) {
+fn reversions(
+    words: &Vocabulary,
+    expr: &Node,
+    lost: &[(Node, bool)],
+    is_top: bool,
+    found: &mut Vec<Mutation>,
+) {
     if is_mutable(expr) || is_top && expr.form == Form::Desugared {
         for (old, is_whole) in lost {
             let penalty = if is_top && *is_whole { 0 } else { 12 };

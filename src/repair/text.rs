@@ -10,7 +10,11 @@ use crate::scan::result::{Edit, Patch};
 use crate::source::{SourceFile, Span};
 
 /// Sorted. `None` if two of them overlap, as a mutation inside a deleted statement does.
-pub(super) fn edits(program: &Program, space: &Space, candidate: &[(usize, u32)]) -> Option<Vec<Edit>> {
+pub(super) fn edits(
+    program: &Program,
+    space: &Space,
+    candidate: &[(usize, u32)],
+) -> Option<Vec<Edit>> {
     let mut edits = Vec::new();
     for &choice in candidate {
         let (site, mutant) = (&space.sites[choice.0], space.mutant(choice));
@@ -23,7 +27,9 @@ pub(super) fn edits(program: &Program, space: &Space, candidate: &[(usize, u32)]
         let (before, line) = (program.text(span).to_owned(), program.line(span));
         edits.push(Edit { file: file.path.clone(), line, before, after, offset: span.start });
     }
-    edits.sort_by(|a, b| (&a.file, a.offset, a.before.len()).cmp(&(&b.file, b.offset, b.before.len())));
+    edits.sort_by(|a, b| {
+        (&a.file, a.offset, a.before.len()).cmp(&(&b.file, b.offset, b.before.len()))
+    });
     let overlap = |pair: &[Edit]| pair[0].file == pair[1].file && end(&pair[0]) > pair[1].offset;
     (!edits.windows(2).any(overlap)).then_some(edits)
 }
@@ -36,15 +42,20 @@ fn end(edit: &Edit) -> u32 {
 fn neighbours(file: &SourceFile, span: Span) -> (&str, &str) {
     let (first, last) = (file.line(span.start), file.line(span.end - 1));
     let line_end = file.line_start(last) as usize + file.line_text(last).len();
-    (&file.text[file.line_start(first) as usize..span.start as usize], &file.text[span.end as usize..line_end])
+    (
+        &file.text[file.line_start(first) as usize..span.start as usize],
+        &file.text[span.end as usize..line_end],
+    )
 }
 
 fn insertion(file: &SourceFile, beside: Span, after: bool, code: &str) -> (Span, String) {
     let code = if code.ends_with([';', '}']) { code.to_owned() } else { format!("{code};") };
     let (indent, rest) = neighbours(file, beside);
     let line = file.line(beside.start);
-    let line_end = &file.text[file.line_start(line) as usize + file.line_text(line).len()..file.line_start(line + 1) as usize];
-    let is_alone = indent.trim().is_empty() && (rest.trim().is_empty() || rest.trim().starts_with("//"));
+    let line_end = &file.text[file.line_start(line) as usize + file.line_text(line).len()
+        ..file.line_start(line + 1) as usize];
+    let is_alone =
+        indent.trim().is_empty() && (rest.trim().is_empty() || rest.trim().starts_with("//"));
     let at = |offset: u32| Span { start: offset, end: offset, ..beside };
     match (is_alone && !line_end.is_empty(), after) {
         (true, true) => (at(beside.end + rest.len() as u32), format!("{line_end}{indent}{code}")),
@@ -89,17 +100,22 @@ pub(super) fn edited_files(program: &Program, edits: &[Edit]) -> Vec<Arc<SourceF
 
 pub(super) fn patches(program: &Program, edits: &[Edit]) -> Vec<Patch> {
     let last_line = |edit: &Edit| {
-        file_of(program, edit).map_or(edit.line, |file| file.line(end(edit).max(edit.offset + 1) - 1))
+        file_of(program, edit)
+            .map_or(edit.line, |file| file.line(end(edit).max(edit.offset + 1) - 1))
     };
     let lines = |text: String| -> Vec<String> {
         let count = SourceFile::new("", text.trim_end_matches(['\r', '\n'])).line(u32::MAX);
         let file = SourceFile::new("", text);
-        (1..=count).filter(|_| !file.text.is_empty()).map(|line| file.line_text(line).to_owned()).collect()
+        (1..=count)
+            .filter(|_| !file.text.is_empty())
+            .map(|line| file.line_text(line).to_owned())
+            .collect()
     };
     let patch = |edits: &[Edit]| {
         let (file, line) = (file_of(program, &edits[0])?, edits[0].line);
         let (start, stop) = (file.line_start(line), file.line_start(last_line(edits.last()?) + 1));
-        let (before, after) = (lines(apply(file, start, stop, &[])), lines(apply(file, start, stop, edits)));
+        let (before, after) =
+            (lines(apply(file, start, stop, &[])), lines(apply(file, start, stop, edits)));
         Some(Patch { file: file.path.clone(), line, before, after })
     };
     edits.chunk_by(|a, b| a.file == b.file && last_line(a) >= b.line).filter_map(patch).collect()

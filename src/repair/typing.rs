@@ -14,7 +14,11 @@ pub(super) fn is_mutable(expr: &Expr) -> bool {
     match expr.form {
         Form::Written => !matches!(expr.kind, ExprKind::Unsupported(_)),
         // A named constant.
-        Form::Desugared => matches!(expr.kind, ExprKind::Const(_)) && expr.ty != Ty::Void && expr.span.end > expr.span.start,
+        Form::Desugared => {
+            matches!(expr.kind, ExprKind::Const(_))
+                && expr.ty != Ty::Void
+                && expr.span.end > expr.span.start
+        }
         Form::Implicit => false,
     }
 }
@@ -28,7 +32,10 @@ pub(super) fn bare(expr: &Node) -> &Node {
 }
 
 pub(super) fn is_place(expr: &Expr) -> bool {
-    matches!(expr.kind, ExprKind::Local(_) | ExprKind::Static(_) | ExprKind::Field(..) | ExprKind::Index(..))
+    matches!(
+        expr.kind,
+        ExprKind::Local(_) | ExprKind::Static(_) | ExprKind::Field(..) | ExprKind::Index(..)
+    )
 }
 
 /// What tells a node from others with the same operands.
@@ -86,7 +93,12 @@ impl Typer<'_> {
         if expr.ty == ty {
             return expr.clone();
         }
-        Arc::new(Expr { kind: ExprKind::Convert(expr.clone()), ty, span: expr.span, form: Form::Implicit })
+        Arc::new(Expr {
+            kind: ExprKind::Convert(expr.clone()),
+            ty,
+            span: expr.span,
+            form: Form::Implicit,
+        })
     }
 
     pub(super) fn is_assignable(self, from: Ty, to: Ty) -> bool {
@@ -122,13 +134,16 @@ impl Typer<'_> {
     /// The type in which an operator works on these operands.
     fn operation(self, op: BinaryOp, a: Ty, b: Ty) -> Option<Ty> {
         use BinaryOp::*;
-        let (numbers, integers) = (a.is_numeric() && b.is_numeric(), a.is_integer() && b.is_integer());
+        let (numbers, integers) =
+            (a.is_numeric() && b.is_numeric(), a.is_integer() && b.is_integer());
         let booleans = a == Ty::Bool && b == Ty::Bool;
         let references = a.is_reference() && b.is_reference();
         match op {
             Shl | Shr | Ushr => integers.then(|| promoted(a)),
             And | Or | BitAnd | BitOr | BitXor | Eq | Ne if booleans => Some(Ty::Bool),
-            Eq | Ne if references => (self.is_assignable(a, b) || self.is_assignable(b, a)).then_some(a),
+            Eq | Ne if references => {
+                (self.is_assignable(a, b) || self.is_assignable(b, a)).then_some(a)
+            }
             And | Or => None,
             BitAnd | BitOr | BitXor if !integers => None,
             _ => numbers.then(|| promoted(a).max(promoted(b))),
@@ -148,16 +163,24 @@ impl Typer<'_> {
         let (a, b) = (bare(a), bare(b));
         let ty = self.operation(op, a.ty, b.ty)?;
         let result = if matches!(op, Eq | Ne | Lt | Le | Gt | Ge) { Ty::Bool } else { ty };
-        Some(self.node(ExprKind::Binary(op, self.operand(Add, a, ty), self.operand(op, b, ty)), result))
+        Some(
+            self.node(
+                ExprKind::Binary(op, self.operand(Add, a, ty), self.operand(op, b, ty)),
+                result,
+            ),
+        )
     }
 
     pub(super) fn is_writable(self, target: &Expr) -> bool {
         match &target.kind {
             ExprKind::Local(local) => {
-                (self.method.is_static || local.0 > 0) && !self.method.locals[local.index()].is_final
+                (self.method.is_static || local.0 > 0)
+                    && !self.method.locals[local.index()].is_final
             }
             ExprKind::Static(id) => !self.program.statics[id.index()].is_final,
-            ExprKind::Field(_, id) => !self.program.field(*id).is_final || self.method.is_constructor,
+            ExprKind::Field(_, id) => {
+                !self.program.field(*id).is_final || self.method.is_constructor
+            }
             kind => matches!(kind, ExprKind::Index(..)),
         }
     }
@@ -170,7 +193,10 @@ impl Typer<'_> {
     pub(super) fn compound(self, op: BinaryOp, target: &Node, value: &Node) -> Option<Node> {
         let value = bare(value);
         let ty = self.operation(op, target.ty, value.ty).filter(|_| self.is_writable(target))?;
-        Some(self.node(ExprKind::Compound(op, ty, target.clone(), self.operand(op, value, ty)), target.ty))
+        Some(self.node(
+            ExprKind::Compound(op, ty, target.clone(), self.operand(op, value, ty)),
+            target.ty,
+        ))
     }
 
     pub(super) fn step(self, target: &Node, up: bool, prefix: bool) -> Option<Node> {
@@ -182,8 +208,12 @@ impl Typer<'_> {
     fn wanted(self, expr: &Expr, position: usize, old: Ty) -> Ty {
         let parameter = |id: &MethodId, index: usize| self.program.method(*id).locals[index].ty;
         match &expr.kind {
-            ExprKind::Call { method, .. } if expr.form == Form::Written => parameter(method, position),
-            ExprKind::New(method, _) if expr.form == Form::Written => parameter(method, position + 1),
+            ExprKind::Call { method, .. } if expr.form == Form::Written => {
+                parameter(method, position)
+            }
+            ExprKind::New(method, _) if expr.form == Form::Written => {
+                parameter(method, position + 1)
+            }
             ExprKind::Field(_, field) => Ty::Ref(self.program.field(*field).owner),
             ExprKind::Conditional(..) if position > 0 => expr.ty,
             _ => old,
@@ -194,20 +224,29 @@ impl Typer<'_> {
     pub(super) fn rebuild(self, expr: &Node, position: usize, new: &Node) -> Option<Node> {
         let mut operands = walk::operands(expr);
         let old = std::mem::replace(&mut operands[position], new);
-        let is_receiver = position == 0 && match &expr.kind {
-            ExprKind::Call { method, .. } => !self.program.method(*method).is_static,
-            kind => matches!(kind, ExprKind::Field(..) | ExprKind::Index(..) | ExprKind::Length(_)),
-        };
+        let is_receiver = position == 0
+            && match &expr.kind {
+                ExprKind::Call { method, .. } => !self.program.method(*method).is_static,
+                kind => {
+                    matches!(kind, ExprKind::Field(..) | ExprKind::Index(..) | ExprKind::Length(_))
+                }
+            };
         match (&expr.kind, expr.form, &operands[..]) {
             _ if is_receiver && new.ty == Ty::Null => None,
             (ExprKind::Convert(_), Form::Implicit, _) => Some(new.clone()),
-            (ExprKind::Convert(_), ..) if new.ty.is_numeric() => Some(walk::with_operands(expr, vec![bare(new).clone()])),
+            (ExprKind::Convert(_), ..) if new.ty.is_numeric() => {
+                Some(walk::with_operands(expr, vec![bare(new).clone()]))
+            }
             (ExprKind::Unary(op, _), Form::Written, _) => self.unary(*op, new),
             (ExprKind::Binary(op, ..), Form::Written, [a, b]) => self.binary(*op, a, b),
             (ExprKind::Assign(..), Form::Written, [a, b]) => self.assign(a, b),
             (ExprKind::Compound(op, ..), Form::Written, [a, b]) => self.compound(*op, a, b),
             (&ExprKind::Step { up, prefix, .. }, Form::Written, _) => self.step(new, up, prefix),
-            (ExprKind::Assign(..) | ExprKind::Compound(..) | ExprKind::Step { .. }, ..) if position == 0 => None,
+            (ExprKind::Assign(..) | ExprKind::Compound(..) | ExprKind::Step { .. }, ..)
+                if position == 0 =>
+            {
+                None
+            }
             _ => {
                 let new = self.coerce(new, self.wanted(expr, position, old.ty))?;
                 operands[position] = &new;

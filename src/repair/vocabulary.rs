@@ -48,7 +48,8 @@ impl<'a> Lexicon<'a> {
                 && id != program.target
                 && !walk::called(program, walk::body(method)).contains(&program.target)
         };
-        let callable = ids.filter(is_callable).map(|id| (id, !Effects::of_method(program, id).writes_heap));
+        let callable =
+            ids.filter(is_callable).map(|id| (id, !Effects::of_method(program, id).writes_heap));
         Lexicon { program, callable: callable.collect(), links: RefCell::default() }
     }
 
@@ -56,7 +57,8 @@ impl<'a> Lexicon<'a> {
         let (program, Ty::Ref(class)) = (self.program, ty) else { return Rc::new([]) };
         let find = || {
             let is_named = |id: &&FieldId| program.field(**id).access == Access::Allowed;
-            let fields = program.class(class).fields.iter().filter(is_named).map(|&id| Link::Field(id));
+            let fields =
+                program.class(class).fields.iter().filter(is_named).map(|&id| Link::Field(id));
             let is_getter = |&&(id, is_pure): &&(MethodId, bool)| {
                 let method = program.method(id);
                 is_pure
@@ -85,24 +87,34 @@ impl<'a> Vocabulary<'a> {
     pub(super) fn at(lexicon: &'a Lexicon<'a>, site: &Site) -> Self {
         let (program, method) = (lexicon.program, lexicon.program.method(site.method));
         let typer = Typer { program, method, span: site.shown() };
-        let mut words = Vocabulary { lexicon, typer, names: Vec::new(), pairs: Vec::new(), literals: Vec::new() };
+        let mut words = Vocabulary {
+            lexicon,
+            typer,
+            names: Vec::new(),
+            pairs: Vec::new(),
+            literals: Vec::new(),
+        };
         let at = match site.role {
             Role::Gap { after: true } => site.span.end,
             _ => site.original.span.start,
         };
         for (local, id) in method.locals.iter().zip(0..).skip((!method.is_static).into()) {
-            if local.scope.is_some_and(|scope| scope.start <= at && at < scope.end) && site.declares != Some(LocalId(id)) {
+            if local.scope.is_some_and(|scope| scope.start <= at && at < scope.end)
+                && site.declares != Some(LocalId(id))
+            {
                 words.names.push(typer.node(ExprKind::Local(LocalId(id)), local.ty));
             }
         }
         if !method.is_static {
             let this = words.this(Form::Implicit);
-            let own: Vec<Node> = lexicon.links(this.ty).iter().map(|&link| words.follow(&this, link)).collect();
+            let own: Vec<Node> =
+                lexicon.links(this.ty).iter().map(|&link| words.follow(&this, link)).collect();
             words.names.extend(own);
         }
         for (field, id) in program.statics.iter().zip(0..) {
             let is_own = program.is_subclass(method.owner, field.owner);
-            let is_constant = program.class(field.owner).kind == ClassKind::Enum && field.ty.is_reference();
+            let is_constant =
+                program.class(field.owner).kind == ClassKind::Enum && field.ty.is_reference();
             if field.access == Access::Allowed && (is_own || is_constant) {
                 words.names.push(typer.node(ExprKind::Static(StaticId(id)), field.ty));
             }
@@ -125,7 +137,9 @@ impl<'a> Vocabulary<'a> {
     pub(super) fn follow(&self, from: &Node, link: Link) -> Node {
         let (program, from) = (self.typer.program, from.clone());
         match link {
-            Link::Field(field) => self.typer.node(ExprKind::Field(from, field), program.field(field).ty),
+            Link::Field(field) => {
+                self.typer.node(ExprKind::Field(from, field), program.field(field).ty)
+            }
             Link::Length => self.typer.node(ExprKind::Length(from), Ty::Int),
             Link::Call(method) => {
                 let call = ExprKind::Call { method, args: vec![from], is_virtual: true };
@@ -141,17 +155,27 @@ impl<'a> Vocabulary<'a> {
     /// The usual few, and those of the method and its contract.
     fn find_literals(&mut self) {
         let (typer, method) = (self.typer, self.typer.method);
-        let usual = [(Ty::Null, 0), (Ty::Bool, 1), (Ty::Bool, 0), (Ty::Int, 0), (Ty::Int, 1), (Ty::Int, -1)];
+        let usual = [
+            (Ty::Null, 0),
+            (Ty::Bool, 1),
+            (Ty::Bool, 0),
+            (Ty::Int, 0),
+            (Ty::Int, 1),
+            (Ty::Int, -1),
+        ];
         let mut literals: Vec<Node> = usual.map(|(ty, value)| typer.constant(ty, value)).into();
         let contract = walk::contract(&method.contract).into_iter().map(Item::Expr);
         for item in walk::body(method).into_iter().chain(contract) {
             item.exprs(&mut |expr| match expr.kind {
                 ExprKind::Const(value) if expr.ty.is_numeric() && expr.form == Form::Written => {
-                    let narrowest = [Ty::Int, Ty::Long].into_iter().find(|ty| ty.wrap(value) == value);
+                    let narrowest =
+                        [Ty::Int, Ty::Long].into_iter().find(|ty| ty.wrap(value) == value);
                     let ty = if expr.ty == Ty::Big { narrowest } else { Some(expr.ty) };
                     literals.extend(ty.map(|ty| typer.constant(ty, value)));
                 }
-                ExprKind::Str(id) if expr.form == Form::Written => literals.push(typer.node(ExprKind::Str(id), expr.ty)),
+                ExprKind::Str(id) if expr.form == Form::Written => {
+                    literals.push(typer.node(ExprKind::Str(id), expr.ty))
+                }
                 _ => {}
             });
         }

@@ -12,3 +12,6 @@ pub(crate) use circuit::{Circuit, FALSE, Lit, TRUE};
 pub(crate) use float::Format;
 pub(crate) use solver::{Answer, Model, Solver};
 pub(crate) use word::Word;
+
+#[cfg(test)]
+mod tests;

@@ -78,20 +78,30 @@ pub(crate) fn analyse(task: &Task, publish: &mut dyn FnMut(&Analysis)) -> Analys
         Err(refusal) => return refused(task, refusal),
     };
     log!("lowered");
-    let subject = Subject { program: &program, prelude: &Prelude::new(&program), overflow: settings.overflow };
-    let given = Given { scope: settings.scope, unroll: settings.unroll, int_bits: settings.int_bits };
+    let subject = Subject {
+        program: &program,
+        prelude: &Prelude::new(&program),
+        overflow: settings.overflow,
+    };
+    let given =
+        Given { scope: settings.scope, unroll: settings.unroll, int_bits: settings.int_bits };
     let mut verifier = Verifier::new(given, deadline, task.threads);
     let finding = verifier.verify(subject, &mut |best| publish(&describe(task, subject, best)));
     let mut analysis = describe(task, subject, &finding);
     analysis.warnings.extend(verifier.warnings.iter().map(|warning| diagnostic(&program, warning)));
     if let Finding::Violated(witness) = &finding {
         let result = &mut analysis.result;
-        result.counterexample.iter_mut().for_each(|it| it.test = junit::test_file(subject, &witness.input));
+        result
+            .counterexample
+            .iter_mut()
+            .for_each(|it| it.test = junit::test_file(subject, &witness.input));
         result.notes.extend(advice(task, witness));
-        result.caused_by = faulty_callee(subject, witness).map(|id| repair::method_name(&program, id));
+        result.caused_by =
+            faulty_callee(subject, witness).map(|id| repair::method_name(&program, id));
         result.repair = Some(Repair::with_status(RepairStatus::Skipped));
         if let Some(cause) = &result.caused_by {
-            let note = format!("On the way it calls `{}`, which breaks its own contract.", cause.method);
+            let note =
+                format!("On the way it calls `{}`, which breaks its own contract.", cause.method);
             result.notes.push(note);
         } else if settings.repair {
             publish(&analysis);
@@ -100,7 +110,8 @@ pub(crate) fn analyse(task: &Task, publish: &mut dyn FnMut(&Analysis)) -> Analys
                 progress.result.repair = Some(repair);
                 publish(&progress);
             });
-            (analysis.result.repair, analysis.result.caused_by) = (Some(attempt.repair), attempt.helper);
+            (analysis.result.repair, analysis.result.caused_by) =
+                (Some(attempt.repair), attempt.helper);
             analysis.result.notes.extend(attempt.notes);
         }
     }
@@ -145,7 +156,11 @@ fn refused(task: &Task, refusal: Refusal) -> Analysis {
 }
 
 fn diagnostic(program: &Program, (at, message): &(Span, String)) -> Diagnostic {
-    Diagnostic { file: program.file(*at).path.clone(), line: program.line(*at), message: message.clone() }
+    Diagnostic {
+        file: program.file(*at).path.clone(),
+        line: program.line(*at),
+        message: message.clone(),
+    }
 }
 
 fn describe(task: &Task, subject: Subject, finding: &Finding) -> Analysis {
@@ -157,12 +172,17 @@ fn describe(task: &Task, subject: Subject, finding: &Finding) -> Analysis {
         Finding::Unknown(reason, at) => (Verdict::Unknown, Some(reason.clone()), *at),
         Finding::Endless(input, at) => {
             let call = Picture::new(subject, input).call();
-            (Verdict::Unknown, Some(format!("it may never end: `{call}` was still running when it was stopped")), Some(*at))
+            (
+                Verdict::Unknown,
+                Some(format!("it may never end: `{call}` was still running when it was stopped")),
+                Some(*at),
+            )
         }
         Finding::Unsupported(what, at) => (Verdict::Unsupported, Some(what.to_string()), Some(*at)),
     };
     let mut analysis = unexplained(task.method, verdict);
-    analysis.warnings = program.warnings.iter().map(|warning| diagnostic(program, warning)).collect();
+    analysis.warnings =
+        program.warnings.iter().map(|warning| diagnostic(program, warning)).collect();
     let result = &mut analysis.result;
     result.reason_at = at.map(|at| verify::place(program, at));
     let located = result.reason_at.as_ref().map(|at| format!(" ({}:{})", at.file, at.line));
@@ -170,7 +190,8 @@ fn describe(task: &Task, subject: Subject, finding: &Finding) -> Analysis {
     match finding {
         Finding::Verified(pass) => {
             result.bounds = Some(pass.bounds);
-            let beyond = "Some inputs of this size need more rounds or larger ranges, and were not covered.";
+            let beyond =
+                "Some inputs of this size need more rounds or larger ranges, and were not covered.";
             result.notes.extend(pass.bounds.inputs_beyond.then(|| beyond.into()));
         }
         Finding::Violated(witness) => {
@@ -192,9 +213,13 @@ fn advice(task: &Task, witness: &Witness) -> Vec<String> {
         );
     }
     if let Some((workspace, method)) = task.base {
-        let (before, now) = (workspace.fingerprint(method), task.workspace.fingerprint(task.method));
+        let (before, now) =
+            (workspace.fingerprint(method), task.workspace.fingerprint(task.method));
         if before.code == now.code && before.contract != now.contract {
-            notes.push("The diff changes only the contract, so the contract may be the one at fault.".into());
+            notes.push(
+                "The diff changes only the contract, so the contract may be the one at fault."
+                    .into(),
+            );
         }
     }
     notes
@@ -216,4 +241,13 @@ fn faulty_callee(subject: Subject, witness: &Witness) -> Option<MethodId> {
         matches!(run.outcome, Outcome::Fail(_)).then_some(id)
     });
     calls.next()
+}
+
+/// Runs a test on a stack like a worker's.
+#[cfg(test)]
+pub(crate) fn with_deep_stack(test: impl FnOnce() + Send + 'static) {
+    let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+    if let Err(panic) = thread.spawn(test).unwrap().join() {
+        std::panic::resume_unwind(panic);
+    }
 }

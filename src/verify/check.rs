@@ -186,7 +186,8 @@ impl Verifier {
         let (check, count) = match self.shapes_of(&rung) {
             Some(shapes) => {
                 let effort = rung.effort.saturating_sub(self.effort - before);
-                let check = self.check_each(Rung { effort, ..rung }, &shapes.list, shapes.entry.clone());
+                let check =
+                    self.check_each(Rung { effort, ..rung }, &shapes.list, shapes.entry.clone());
                 (check, shapes.list.len())
             }
             None => {
@@ -225,9 +226,12 @@ impl Verifier {
             }
             done
         };
-        let threads = self.threads.min(shapes.len() / SHAPES_PER_THREAD + rung.scope.objects as usize / 5);
+        let threads =
+            self.threads.min(shapes.len() / SHAPES_PER_THREAD + rung.scope.objects as usize / 5);
         let mut done = std::thread::scope(|scope| {
-            let spawn = |_| std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok();
+            let spawn = |_| {
+                std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok()
+            };
             let others: Vec<_> = (1..threads).filter_map(spawn).collect();
             let mut done = work();
             done.extend(others.into_iter().flat_map(|thread| thread.join().unwrap_or_default()));

@@ -86,32 +86,58 @@ fn message(program: &Program, failure: Failure, run: &Run, picture: &mut Picture
     };
     match (failure.kind, failure.detail) {
         (_, Detail::Thrown(class)) => {
-            let forbidden = failure.clause.map(|_| format!(", which the contract at {clause} forbids"));
-            format!("It throws `{}` at {at}{}.", simple_name(program, class), forbidden.unwrap_or_default())
+            let forbidden =
+                failure.clause.map(|_| format!(", which the contract at {clause} forbids"));
+            format!(
+                "It throws `{}` at {at}{}.",
+                simple_name(program, class),
+                forbidden.unwrap_or_default()
+            )
         }
-        (_, Detail::DidNotThrow) => format!("It {ends} at {at}, where the case at {clause} demands an exception."),
+        (_, Detail::DidNotThrow) => {
+            format!("It {ends} at {at}, where the case at {clause} demands an exception.")
+        }
         (_, Detail::Callee(callee)) => {
-            format!("It calls `{}` at {at} without meeting its precondition.", program.method(callee).name)
+            format!(
+                "It calls `{}` at {at} without meeting its precondition.",
+                program.method(callee).name
+            )
         }
         (_, Detail::NullArgument(callee, position)) => {
             let callee = program.method(callee);
             let parameter = &callee.locals[position as usize].name;
-            format!("It passes `null` at {at} as `{parameter}` of `{}`, which is not `nullable`.", callee.name)
+            format!(
+                "It passes `null` at {at} as `{parameter}` of `{}`, which is not `nullable`.",
+                callee.name
+            )
         }
-        (_, Detail::NullResult) => format!("It returns `null` at {at}, and its result is not `nullable`."),
+        (_, Detail::NullResult) => {
+            format!("It returns `null` at {at}, and its result is not `nullable`.")
+        }
         (_, Detail::NullField(field)) => {
             let fields = program.fields.iter().map(|field| (field.span, &field.name));
-            let mut fields = fields.chain(program.statics.iter().map(|field| (field.span, &field.name)));
+            let mut fields =
+                fields.chain(program.statics.iter().map(|field| (field.span, &field.name)));
             let name = fields.find(|&(span, _)| span == field).map_or("", |(_, name)| name);
             format!("At {at} the field `{name}` is `null`, and it is not `nullable`.")
         }
-        (_, Detail::RepeatedState) => format!("It never ends: at {at} it comes back to the same state."),
-        (_, Detail::NegativeVariant) => format!("The loop at {at} goes on with its `decreases` value below zero."),
-        (FailureKind::Termination, _) => format!("A round of the loop at {at} does not lower its `decreases` value."),
-        (FailureKind::Postcondition, _) => format!("It {ends} with the postcondition at {clause} false."),
+        (_, Detail::RepeatedState) => {
+            format!("It never ends: at {at} it comes back to the same state.")
+        }
+        (_, Detail::NegativeVariant) => {
+            format!("The loop at {at} goes on with its `decreases` value below zero.")
+        }
+        (FailureKind::Termination, _) => {
+            format!("A round of the loop at {at} does not lower its `decreases` value.")
+        }
+        (FailureKind::Postcondition, _) => {
+            format!("It {ends} with the postcondition at {clause} false.")
+        }
         (FailureKind::Invariant, _) => format!("It {ends} with the invariant at {clause} false."),
         (FailureKind::LoopInvariant, _) => format!("The loop invariant at {clause} is false."),
-        (FailureKind::Frame, _) => format!("At {at} it writes something that {clause} does not let it write."),
+        (FailureKind::Frame, _) => {
+            format!("At {at} it writes something that {clause} does not let it write.")
+        }
         (FailureKind::Overflow, _) => format!("Its arithmetic overflows at {at}."),
         (FailureKind::Undefined, _) => format!("It leaves the clause at {clause} undefined."),
         _ => format!("The assertion at {clause} is false."),

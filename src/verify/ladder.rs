@@ -48,7 +48,11 @@ struct Top {
 
 impl Verifier {
     /// `publish` gets the best verdict so far before each long step.
-    pub(crate) fn verify(&mut self, subject: Subject, publish: &mut dyn FnMut(&Finding)) -> Finding {
+    pub(crate) fn verify(
+        &mut self,
+        subject: Subject,
+        publish: &mut dyn FnMut(&Finding),
+    ) -> Finding {
         let survey = Survey::of(subject.program);
         let finding = self.ladder(subject, &survey, publish, true).climb();
         let Finding::Violated(mut witness) = finding else { return finding };
@@ -70,7 +74,13 @@ impl Verifier {
     }
 
     /// A time-boxed attempt beyond a pass. Gives the pass that now stands, or a counterexample.
-    pub(crate) fn stretch(&mut self, subject: Subject, pass: Pass, by: u32, effort: u64) -> Finding {
+    pub(crate) fn stretch(
+        &mut self,
+        subject: Subject,
+        pass: Pass,
+        by: u32,
+        effort: u64,
+    ) -> Finding {
         let survey = Survey::of(subject.program);
         let (scope, publish) = (pass.scope, &mut |_: &Finding| {});
         let wider = Scope {
@@ -116,7 +126,8 @@ impl Verifier {
     /// The bounds for questions about mutants: the usual ones, or those that the counterexample
     /// needed.
     pub(crate) fn usual_scope(&self, survey: &Survey, needed: Scope) -> Scope {
-        let usual = self.scope(self.given.scope.unwrap_or(DEEPER_SCOPES[0]).max(needed.objects), survey);
+        let usual =
+            self.scope(self.given.scope.unwrap_or(DEEPER_SCOPES[0]).max(needed.objects), survey);
         Scope { array_length: usual.array_length.max(needed.array_length), ..usual }
     }
 
@@ -161,7 +172,8 @@ impl Ladder<'_> {
 
     fn attempt(&mut self, scope: Scope, effort: u64) -> Climbed<Check> {
         let (subject, deadline) = (self.subject, self.verifier.deadline);
-        let rung = Rung { subject, survey: self.survey, scope, effort, remarks: self.remarks, deadline };
+        let rung =
+            Rung { subject, survey: self.survey, scope, effort, remarks: self.remarks, deadline };
         let violated = |witness: Witness| {
             let smaller = shrink::by_running(subject, witness.input.clone());
             Finding::Violated(Witness::replay(subject, smaller, scope).unwrap_or(witness))
@@ -169,9 +181,10 @@ impl Ladder<'_> {
         match self.verifier.check(rung) {
             Check::Fails(input) => Err(Witness::replay(subject, input, scope).map_or_else(
                 |outcome| match outcome {
-                    Outcome::Outside(_, at) => {
-                        Finding::Unknown("a likely counterexample is too large to replay".into(), Some(at))
-                    }
+                    Outcome::Outside(_, at) => Finding::Unknown(
+                        "a likely counterexample is too large to replay".into(),
+                        Some(at),
+                    ),
                     _ => Finding::Unknown(
                         "a counterexample did not replay; this is a bug in stryker-bot".into(),
                         None,
@@ -227,7 +240,10 @@ impl Ladder<'_> {
                 format!("its formula has over {MOST_GATES} gates; lower `--scope` or `--unroll`"),
                 None,
             )),
-            _ => Err(Finding::Unknown("out of time; raise `--timeout` or lower `--scope`".into(), None)),
+            _ => Err(Finding::Unknown(
+                "out of time; raise `--timeout` or lower `--scope`".into(),
+                None,
+            )),
         }
     }
 
@@ -241,7 +257,8 @@ impl Ladder<'_> {
     /// The bounds with the rounds that the constants ask for.
     fn further(&self, scope: Scope) -> Option<Scope> {
         let unroll = (self.survey.magnitudes.any + 2).min(scope.rounds);
-        (self.verifier.given.unroll.is_none() && unroll > scope.unroll).then_some(Scope { unroll, ..scope })
+        (self.verifier.given.unroll.is_none() && unroll > scope.unroll)
+            .then_some(Scope { unroll, ..scope })
     }
 
     /// No input finishes so far, so the bounds grow until one does.
@@ -287,7 +304,9 @@ impl Ladder<'_> {
         if let Some(longer) = self.longer(top.scope).filter(|_| top.coverage.fills_scope) {
             self.raise(top, longer, GROWTH)?;
         }
-        if let Some(further) = self.further(top.scope).filter(|_| top.coverage.is_cut && !is_narrowed) {
+        if let Some(further) =
+            self.further(top.scope).filter(|_| top.coverage.is_cut && !is_narrowed)
+        {
             self.raise(top, further, GROWTH)?;
         }
         let end = self.verifier.effort + DEEPENING;
@@ -348,9 +367,15 @@ impl Ladder<'_> {
         if !coverage.finishes {
             self.remark(coverage);
             let reason = match (coverage.has_input, coverage.is_cut) {
-                (false, false) => "no input within the bounds meets the precondition and the invariants",
-                (_, true) => "no input finishes within the bounds; raise `--unroll`, or bound the ranges in the contract",
-                (true, false) => "no input gets to the end: each meets a false `assume` or an ignored overflow",
+                (false, false) => {
+                    "no input within the bounds meets the precondition and the invariants"
+                }
+                (_, true) => {
+                    "no input finishes within the bounds; raise `--unroll`, or bound the ranges in the contract"
+                }
+                (true, false) => {
+                    "no input gets to the end: each meets a false `assume` or an ignored overflow"
+                }
             };
             return Finding::Vacuous(reason.into());
         }

@@ -30,7 +30,8 @@ impl<'a> Picture<'a> {
     pub(crate) fn new(subject: Subject<'a>, input: &'a Input) -> Self {
         let (program, target) = (subject.program, subject.program.target());
         let parameters = target.locals.iter().zip(&input.args).skip(target.is_constructor.into());
-        let mut roots: Vec<_> = parameters.map(|(l, &value)| (l.name.clone(), l.ty, value)).collect();
+        let mut roots: Vec<_> =
+            parameters.map(|(l, &value)| (l.name.clone(), l.ty, value)).collect();
         if !target.is_static && !target.is_constructor {
             roots[0].0 = "this".into();
         }
@@ -44,7 +45,9 @@ impl<'a> Picture<'a> {
                 }
             });
         }
-        for (index, field) in program.statics.iter().enumerate().filter(|s| !fixed[s.0] && read[s.0]) {
+        for (index, field) in
+            program.statics.iter().enumerate().filter(|s| !fixed[s.0] && read[s.0])
+        {
             let name = format!("{}.{}", simple_name(program, field.owner), field.name);
             picture.roots.push((name, field.ty, input.heap.cells[index]));
         }
@@ -79,7 +82,11 @@ impl<'a> Picture<'a> {
         let initial = class.chars().rfind(|c| c.is_uppercase()).filter(|_| !class.ends_with(']'));
         let initial: String = initial.unwrap_or('a').to_lowercase().collect();
         let is_free = |name: &String| {
-            !self.names.values().chain(self.roots.iter().map(|root| &root.0)).any(|other| other == name)
+            !self
+                .names
+                .values()
+                .chain(self.roots.iter().map(|root| &root.0))
+                .any(|other| other == name)
         };
         let name = (0..).map(|number| format!("{initial}{number}")).find(is_free);
         self.names.insert(object, name.unwrap_or_default());
@@ -105,14 +112,19 @@ impl<'a> Picture<'a> {
         let model = |name| self.model_field(heap, object, name);
         let indexed = |label: &str, array| {
             let elements = self.elements(array).enumerate();
-            elements.map(|(index, (ty, value))| (format!("{label}[{index}]"), ty, value)).collect::<Vec<_>>()
+            elements
+                .map(|(index, (ty, value))| (format!("{label}[{index}]"), ty, value))
+                .collect::<Vec<_>>()
         };
         match (class.kind, model("elements"), model("keys").zip(model("values"))) {
             (ClassKind::Array(_), ..) => indexed("", object),
             (_, Some(elements), _) => indexed("", elements),
-            (_, _, Some((keys, values))) => [indexed("key", keys), indexed("value", values)].concat(),
+            (_, _, Some((keys, values))) => {
+                [indexed("key", keys), indexed("value", values)].concat()
+            }
             _ => {
-                let fields = class.fields.iter().map(|&id| program.field(id)).zip(heap.contents(object));
+                let fields =
+                    class.fields.iter().map(|&id| program.field(id)).zip(heap.contents(object));
                 fields.map(|(field, &value)| (field.name.clone(), field.ty, value)).collect()
             }
         }
@@ -127,13 +139,17 @@ impl<'a> Picture<'a> {
         if class == program.known.string {
             let chars = heap.contents(object)[0];
             let units = (chars != NULL).then(|| heap.contents(chars))?;
-            return Some(format!("\"{}\"", units.iter().map(|&unit| escaped(unit, '"')).collect::<String>()));
+            return Some(format!(
+                "\"{}\"",
+                units.iter().map(|&unit| escaped(unit, '"')).collect::<String>()
+            ));
         }
         if let ClassKind::Boxed { .. } = program.class(class).kind {
             return Some(primitive(heap.cell_type(program, object, 0), heap.contents(object)[0]));
         }
         let mut statics = program.statics.iter().zip(&heap.cells).zip(self.fixed);
-        let ((field, _), _) = statics.find(|((f, v), fixed)| **fixed && f.ty.is_reference() && **v == object)?;
+        let ((field, _), _) =
+            statics.find(|((f, v), fixed)| **fixed && f.ty.is_reference() && **v == object)?;
         Some(format!("{}.{}", simple_name(program, field.owner), field.name))
     }
 
@@ -143,7 +159,12 @@ impl<'a> Picture<'a> {
 
     fn show_in(&self, heap: &Heap, ty: Ty, value: Value) -> String {
         match ty.is_reference() {
-            true => self.names.get(&value).cloned().or_else(|| self.literal(heap, value)).unwrap_or_default(),
+            true => self
+                .names
+                .get(&value)
+                .cloned()
+                .or_else(|| self.literal(heap, value))
+                .unwrap_or_default(),
             false => primitive(ty, value),
         }
     }
@@ -179,7 +200,9 @@ impl<'a> Picture<'a> {
     /// `→ n0 → n1 → null`, as far as it has not been shown yet.
     fn chain(&self, mut object: Value, shown: &mut Vec<Value>) -> String {
         let mut text = format!(" → {}", self.show(Ty::Null, object));
-        while let Some(link) = (object != NULL && !shown.contains(&object)).then(|| self.link(object)).flatten() {
+        while let Some(link) =
+            (object != NULL && !shown.contains(&object)).then(|| self.link(object)).flatten()
+        {
             shown.push(object);
             object = self.members(object)[link].2;
             text += &format!(" → {}", self.show(Ty::Null, object));
@@ -190,11 +213,17 @@ impl<'a> Picture<'a> {
     /// The entry state in a few facts. Fields that nothing reads are left out.
     pub(crate) fn facts(&self) -> Vec<String> {
         let (program, heap) = (self.program, &self.input.heap);
-        let items: Vec<_> = crate::analysis::walk::relevant_items(program).into_iter().map(|item| item.1).collect();
+        let items: Vec<_> =
+            crate::analysis::walk::relevant_items(program).into_iter().map(|item| item.1).collect();
         let effects = crate::analysis::Effects::of(program, &items);
         let (mut facts, mut chained) = (Vec::new(), Vec::new());
-        let statics = self.roots.iter().filter(|root| root.0.contains('.') && self.show(root.1, root.2) != root.0);
-        facts.extend(statics.map(|(name, ty, value)| format!("{name} = {}", self.show(*ty, *value))));
+        let statics = self
+            .roots
+            .iter()
+            .filter(|root| root.0.contains('.') && self.show(root.1, root.2) != root.0);
+        facts.extend(
+            statics.map(|(name, ty, value)| format!("{name} = {}", self.show(*ty, *value))),
+        );
         for &object in &self.order {
             let (name, class) = (&self.names[&object], program.class(heap.object(object).class));
             if let Some(contents) = self.contents(object) {
@@ -203,7 +232,10 @@ impl<'a> Picture<'a> {
             }
             let declared = self.roots.iter().find(|root| root.0 == *name).map(|root| root.1);
             if declared.is_some_and(|ty| ty != Ty::Ref(heap.object(object).class)) {
-                facts.push(format!("{name} instanceof {}", simple_name(program, heap.object(object).class)));
+                facts.push(format!(
+                    "{name} instanceof {}",
+                    simple_name(program, heap.object(object).class)
+                ));
             }
             for (slot, (field, ty, value)) in self.members(object).into_iter().enumerate() {
                 let is_link = self.link(object) == Some(slot);
@@ -211,10 +243,12 @@ impl<'a> Picture<'a> {
                     continue;
                 }
                 chained.extend(is_link.then_some(object));
-                facts.push(match ty.is_reference() && value != NULL && self.link(value).is_some() {
-                    true => format!("{name}.{field}{}", self.chain(value, &mut chained)),
-                    false => format!("{name}.{field} = {}", self.show(ty, value)),
-                });
+                facts.push(
+                    match ty.is_reference() && value != NULL && self.link(value).is_some() {
+                        true => format!("{name}.{field}{}", self.chain(value, &mut chained)),
+                        false => format!("{name}.{field} = {}", self.show(ty, value)),
+                    },
+                );
             }
         }
         if facts.len() > MOST_FACTS {
@@ -230,7 +264,10 @@ impl<'a> Picture<'a> {
         let shown = |array| self.elements(array).map(|(ty, value)| self.show(ty, value));
         let list = |mut items: Vec<String>| {
             if items.len() > MOST_ELEMENTS {
-                let last = items.iter().rposition(|item| Some(item) != items.last()).map_or(0, |at| at + 1);
+                let last = items
+                    .iter()
+                    .rposition(|item| Some(item) != items.last())
+                    .map_or(0, |at| at + 1);
                 let count = items.len();
                 items.truncate((last + 1).min(MOST_ELEMENTS));
                 items.push(format!("… {count} in all"));
@@ -241,7 +278,8 @@ impl<'a> Picture<'a> {
         if self.program.element(heap.object(object).class).is_some() {
             Some(format!("{{{}}}", list(shown(object).collect())))
         } else if let Some((keys, values)) = model("keys").zip(model("values")) {
-            let entries = shown(keys).zip(shown(values)).map(|(key, value)| format!("{key}={value}"));
+            let entries =
+                shown(keys).zip(shown(values)).map(|(key, value)| format!("{key}={value}"));
             Some(format!("{{{}}}", list(entries.collect())))
         } else {
             model("elements").map(|elements| format!("[{}]", list(shown(elements).collect())))

@@ -11,10 +11,23 @@ const ATTEMPT: u64 = 10_000;
 
 impl Verifier {
     /// Up to `count` different inputs within the scope, as many as the effort allows.
-    pub(crate) fn sample(&mut self, subject: Subject, scope: Scope, count: usize, effort: u64) -> Vec<Input> {
+    pub(crate) fn sample(
+        &mut self,
+        subject: Subject,
+        scope: Scope,
+        count: usize,
+        effort: u64,
+    ) -> Vec<Input> {
         let survey = Survey::of(subject.program).for_mutants();
         let scope = Scope { int_bits: scope.int_bits.min(32), ..scope };
-        let rung = Rung { subject, survey: &survey, scope, effort: u64::MAX, remarks: false, deadline: self.deadline };
+        let rung = Rung {
+            subject,
+            survey: &survey,
+            scope,
+            effort: u64::MAX,
+            remarks: false,
+            deadline: self.deadline,
+        };
         let mut encoder = rung.encoder();
         encoder.most_gates = effort as usize * 2;
         encoder.enter_quietly();
@@ -34,14 +47,21 @@ impl Verifier {
 }
 
 /// A random value for each part of the input. Most of them will have to go.
-fn wishes(encoder: &mut Encoder, constants: &[i128], round: usize, random: &mut fastrand::Rng) -> Vec<Lit> {
+fn wishes(
+    encoder: &mut Encoder,
+    constants: &[i128],
+    round: usize,
+    random: &mut fastrand::Rng,
+) -> Vec<Lit> {
     let (entry, circuit) = (&encoder.entry, &mut encoder.circuit);
     let mut wishes = Vec::new();
     let fullness = [90, 50, 100, 70][round % 4];
     wishes.extend(entry.exists.iter().filter(|_| random.u8(..100) < fullness));
     // A wish for each slot would contradict the invariant nearly everywhere.
     let slots = entry.slots.iter().filter(|lits| lits.len() > 1);
-    wishes.extend(slots.filter_map(|lits| (random.u8(..3) == 0).then(|| lits[0].negated_if(random.bool()))));
+    wishes.extend(
+        slots.filter_map(|lits| (random.u8(..3) == 0).then(|| lits[0].negated_if(random.bool()))),
+    );
     wishes.extend(entry.flags.iter().map(|&flag| flag.negated_if(random.bool())));
     for &(length, _) in &entry.lengths {
         let (low, high) = circuit.range(length);
@@ -72,7 +92,9 @@ fn draw(encoder: &mut Encoder, mut wishes: Vec<Lit>, random: &mut fastrand::Rng)
                 let is_blamed = |&wish: &Lit| encoder.solver.is_in_core(&encoder.circuit, wish);
                 let last = wishes.iter().copied().rfind(is_blamed)?;
                 // Late wishes go first, and more of them the longer it takes.
-                wishes.retain(|wish| *wish != last && !(is_blamed(wish) && random.usize(..12) < attempt));
+                wishes.retain(|wish| {
+                    *wish != last && !(is_blamed(wish) && random.usize(..12) < attempt)
+                });
             }
         }
     }

@@ -54,7 +54,12 @@ impl Verifier {
         encoder.enter(None);
         let list = enumerate(&mut encoder, rung.effort);
         self.book(&encoder);
-        log!("  {:?} shapes in {} gates after {}", list.as_ref().map(Vec::len), encoder.circuit.size(), encoder.effort());
+        log!(
+            "  {:?} shapes in {} gates after {}",
+            list.as_ref().map(Vec::len),
+            encoder.circuit.size(),
+            encoder.effort()
+        );
         let entry = Coverage::of_entry(&encoder.entry);
         let shapes = list.map(|list| Arc::new(Shapes { list, entry }));
         if encoder.effort() < rung.effort && !encoder.is_exhausted() {
@@ -78,7 +83,8 @@ fn enumerate(encoder: &mut Encoder, effort: u64) -> Option<Vec<Shape>> {
         let (shape, mut model) = (encoder.shape(), encoder.solver.model(&encoder.circuit));
         let size = encoder.entry.exists.iter().filter(|&&exists| model.holds(exists)).count();
         let slots = encoder.entry.slots.iter().zip(&shape.0);
-        let other: Vec<Lit> = slots.flat_map(|(lits, chosen)| chosen.iter().map(|&c| !lits[c])).collect();
+        let other: Vec<Lit> =
+            slots.flat_map(|(lits, chosen)| chosen.iter().map(|&c| !lits[c])).collect();
         encoder.solver.add_clause(&encoder.circuit, &other);
         found.push((size, shape));
     }

@@ -29,7 +29,9 @@ pub(crate) fn by_solver(encoder: &mut Encoder, event: Lit) -> Input {
     search.minimise(&cells);
     let numbers = search.encoder.entry.numbers.clone();
     let ranges = [(0, 1), (-1, 1), (0, 3), (-3, 3)].into_iter();
-    for range in ranges.chain([3, 4, 6, 8, 12, 16, 24, 31].map(|bits| (-1 << bits, (1 << bits) - 1))) {
+    for range in
+        ranges.chain([3, 4, 6, 8, 12, 16, 24, 31].map(|bits| (-1 << bits, (1 << bits) - 1)))
+    {
         let circuit = &mut search.encoder.circuit;
         // What the precondition forces to be large must not keep the rest from shrinking.
         let small = numbers.iter().map(|&number| circuit.is_within(number, range));
@@ -67,7 +69,8 @@ impl Search<'_, '_> {
 
     fn minimise(&mut self, lits: &[Lit]) {
         let circuit = &self.encoder.circuit;
-        let lits: Vec<Lit> = lits.iter().map(|&l| circuit.simplify(l)).filter(|l| !l.is_constant()).collect();
+        let lits: Vec<Lit> =
+            lits.iter().map(|&l| circuit.simplify(l)).filter(|l| !l.is_constant()).collect();
         let mut model = self.encoder.solver.model(circuit);
         let count = lits.iter().filter(|&&lit| model.holds(lit)).count();
         let more_than = self.encoder.circuit.tally(&lits, count + 1);
@@ -112,11 +115,16 @@ pub(super) fn by_running(subject: Subject, mut input: Input) -> Input {
             simpler.into_iter().any(|number| try_value(&mut input, slot, from_f64(ty, number)));
         } else if ![0, 1].into_iter().any(|small| try_value(&mut input, slot, small)) {
             let is_mirrored = ty.wrap(-value) == -value && value < 0;
-            let sign = if is_mirrored && try_value(&mut input, slot, -value) { 1 } else { value.signum() };
+            let sign =
+                if is_mirrored && try_value(&mut input, slot, -value) { 1 } else { value.signum() };
             let (mut passing, mut failing) = (0, value.abs());
             while failing - passing > 1 {
                 let middle = passing + (failing - passing) / 2;
-                if try_value(&mut input, slot, sign * middle) { failing = middle } else { passing = middle }
+                if try_value(&mut input, slot, sign * middle) {
+                    failing = middle
+                } else {
+                    passing = middle
+                }
             }
         }
     }
