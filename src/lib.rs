@@ -5,6 +5,9 @@
 
 mod source;
 
+mod java;
+mod jml;
+
 mod library;
 
 mod ir;

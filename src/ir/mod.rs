@@ -2,7 +2,11 @@
 
 mod code;
 mod contract;
+mod listing;
+mod lower;
 mod program;
+mod resolve;
+mod sources;
 mod workspace;
 
 pub(crate) use code::*;

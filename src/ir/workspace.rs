@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::Program;
+use super::sources::Sources;
+use super::{Program, listing, lower};
 use crate::source::{SourceFile, SourceTree};
 
 /// A source tree whose files are parsed when first needed, and then kept.
 pub(crate) struct Workspace {
-    tree: Arc<dyn SourceTree>,
+    sources: Sources,
 }
 
 /// An annotated method or constructor that has a body.
@@ -75,41 +76,51 @@ pub(crate) struct Fingerprint {
     pub(crate) files: Vec<String>,
 }
 
+impl Diagnostic {
+    fn of_file(path: &str, message: String) -> Self {
+        Diagnostic { file: path.to_owned(), line: 1, message }
+    }
+}
+
 impl Workspace {
     pub(crate) fn new(tree: Arc<dyn SourceTree>) -> Self {
-        Workspace { tree }
+        Workspace { sources: Sources::new(tree) }
     }
 
     pub(crate) fn tree(&self) -> &dyn SourceTree {
-        &*self.tree
+        &self.sources
     }
 
     /// The same tree with these files replaced. Other files are not parsed again.
-    pub(crate) fn with_files(&self, _files: Vec<Arc<SourceFile>>) -> Workspace {
-        todo!()
+    pub(crate) fn with_files(&self, files: Vec<Arc<SourceFile>>) -> Workspace {
+Workspace { sources: self.sources.with_files(files) }
     }
 
-    pub(crate) fn list(&self, _path: &str) -> Listing {
-        todo!()
+    pub(crate) fn list(&self, path: &str) -> Listing {
+self.sources.holding(path, listing::list).unwrap_or_else(|message| Listing {
+ errors: vec![Diagnostic::of_file(path, message)], ..Listing::default() })
     }
 
-    pub(crate) fn lower(&self, _method: &MethodKey, _extent: Extent) -> Result<Program, Refusal> {
-        todo!()
+    pub(crate) fn lower(&self, method: &MethodKey, extent: Extent) -> Result<Program, Refusal> {
+let lowered = self.sources.holding(&method.file, |sources, file| lower::program(sources, file, method, extent));
+ lowered.map_err(|message| Refusal::Error(Diagnostic::of_file(&method.file, message)))?
     }
 
-    pub(crate) fn fingerprint(&self, _method: &MethodKey) -> Fingerprint {
-        todo!()
+    pub(crate) fn fingerprint(&self, method: &MethodKey) -> Fingerprint {
+let found = self.sources.holding(&method.file, |sources, file| lower::fingerprint(sources, file, method));
+ found.unwrap_or(Fingerprint { code: [0; 32], contract: [0; 32], files: Vec::new() })
     }
 
     /// The files that may hold an annotated method which depends on one of these files (they
     /// themselves included), found without parsing the tree.
-    pub(crate) fn dependents(&self, _paths: &[String]) -> Vec<String> {
-        todo!()
+    pub(crate) fn dependents(&self, paths: &[String]) -> Vec<String> {
+self.sources.dependents(paths)
     }
 
     /// What `javac` would reject in the member at this line: types, definite assignment,
     /// reachability, `final`, access.
-    pub(crate) fn compile_errors(&self, _path: &str, _line: u32) -> Vec<Diagnostic> {
-        todo!()
+    pub(crate) fn compile_errors(&self, path: &str, line: u32) -> Vec<Diagnostic> {
+let found = self.sources.holding(path, |sources, file| lower::compile_errors(sources, file, line));
+ found.unwrap_or_else(|message| vec![Diagnostic::of_file(path, message)])
     }
 }

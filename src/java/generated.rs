@@ -1,4 +1,4 @@
-//! The members that the language gives to enums and records, written out as Java.
+//! The members that the language gives to classes, enums and records, written out as Java.
 
 use super::syntax::*;
 use super::tree::{Excerpt, Reader};
@@ -8,6 +8,10 @@ use crate::source::Span;
 
 pub(super) fn complete(class: &mut ClassDecl, components: &[Variable], varargs: bool) {
     let span = class.name.span;
+    let has_constructor = class.methods.iter().any(|method| method.result.is_none());
+    if matches!(class.sort, ClassSort::Class | ClassSort::Enum) && !has_constructor {
+        add_constructor(class, &[], false);
+    }
     let members = match class.sort {
         ClassSort::Enum => parse(&enum_members(class), span),
         ClassSort::Record => {
@@ -44,7 +48,6 @@ fn spelling(ty: &TypeName) -> String {
 }
 
 fn complete_constructor(class: &mut ClassDecl, components: &[Variable], varargs: bool) {
-    let span = class.name.span;
     let is_canonical = |method: &&mut MethodDecl| {
         let types = |variables: &[Variable]| variables.iter().map(|v| spelling(&v.ty)).collect::<Vec<_>>();
         method.origin == Origin::Compact
@@ -53,25 +56,28 @@ fn complete_constructor(class: &mut ClassDecl, components: &[Variable], varargs:
     match class.methods.iter_mut().find(is_canonical) {
         Some(written) if written.origin == Origin::Written => {}
         Some(compact) => (compact.parameters, compact.varargs) = (components.to_vec(), varargs),
-        None => {
-            let mut modifiers = Modifiers::default();
-            modifiers.add("public", span);
-            let body = Stmt { kind: StmtKind::Block(Vec::new()), span, mark: None };
-            class.methods.push(MethodDecl {
-                name: class.name.clone(),
-                modifiers,
-                type_parameters: Vec::new(),
-                result: None,
-                parameters: components.to_vec(),
-                varargs,
-                throws: Vec::new(),
-                spec: Ok(Spec::default()),
-                body: Some(LazyBody::ready(span, Ok(body))),
-                origin: Origin::Generated,
-                span,
-            });
-        }
+        None => add_constructor(class, components, varargs),
     }
+}
+
+fn add_constructor(class: &mut ClassDecl, parameters: &[Variable], varargs: bool) {
+    let span = class.name.span;
+    let mut modifiers = Modifiers::default();
+    modifiers.add("public", span);
+    let body = Stmt { kind: StmtKind::Block(Vec::new()), span, mark: None };
+    class.methods.push(MethodDecl {
+        name: class.name.clone(),
+        modifiers,
+        type_parameters: Vec::new(),
+        result: None,
+        parameters: parameters.to_vec(),
+        varargs,
+        throws: Vec::new(),
+        spec: Ok(Spec::default()),
+        body: Some(LazyBody::ready(span, Ok(body))),
+        origin: Origin::Generated,
+        span,
+    });
 }
 
 fn enum_members(class: &ClassDecl) -> String {
@@ -121,5 +127,6 @@ fn parse(members: &str, span: Span) -> Vec<MethodDecl> {
     let reader = Reader::new(&excerpt);
     let class = excerpt.parse().and_then(|tree| reader.class(reader.child(tree.root_node(), 0)?));
     let methods = class.map(|class| class.methods).unwrap_or_default();
-    methods.into_iter().map(|method| MethodDecl { origin: Origin::Generated, ..method }).collect()
+    let written = methods.into_iter().filter(|method| method.origin == Origin::Written);
+    written.map(|method| MethodDecl { origin: Origin::Generated, ..method }).collect()
 }

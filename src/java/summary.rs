@@ -14,6 +14,7 @@ pub(crate) struct Summary {
     pub(crate) classes: Vec<String>,
     /// The simple names of what those extend and implement.
     pub(crate) supertypes: Vec<String>,
+    /// JML that a formatter has switched off counts too.
     pub(crate) has_jml: bool,
     /// The [`Summary::key`] of each word in Java or JML, sorted.
     pub(crate) words: Vec<u32>,
@@ -22,7 +23,8 @@ pub(crate) struct Summary {
 impl Summary {
     pub(crate) fn new(source: &str) -> Self {
         let tokens = Tokens::new(source);
-        let mut summary = Summary { has_jml: !tokens.jml.is_empty(), ..Summary::default() };
+        let has_jml = !tokens.jml.is_empty() || !tokens.damaged.is_empty();
+        let mut summary = Summary { has_jml, ..Summary::default() };
         for (index, &token) in tokens.java.iter().enumerate() {
             if token.kind != TokenKind::Word {
                 continue;
