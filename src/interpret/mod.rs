@@ -1,6 +1,5 @@
 //! Concrete runs with contract checking: the runtime assertion checker of the paper.
 
-pub(crate) mod arithmetic;
 mod contract;
 mod expr;
 mod heap;
@@ -11,6 +10,7 @@ mod prelude;
 mod spec;
 mod stmt;
 
+pub(crate) use crate::ir::arithmetic;
 pub(crate) use contract::{Entered, provides_for};
 pub(crate) use heap::*;
 pub(crate) use input::Digest;

@@ -1,5 +1,6 @@
 //! A small typed language for code and contracts, and the lowering of Java and JML to it.
 
+pub(crate) mod arithmetic;
 mod code;
 mod contract;
 mod listing;

@@ -1,9 +1,9 @@
 //! Java's operators on concrete numbers.
 
-use super::Value;
-use crate::ir::{BinaryOp, Ty};
 
-pub(crate) fn to_f64(ty: Ty, value: Value) -> f64 {
+use super::{BinaryOp, Ty};
+
+pub(crate) fn to_f64(ty: Ty, value: i128) -> f64 {
     match ty {
         Ty::Float => f32::from_bits(value as u32).into(),
         _ => f64::from_bits(value as u64),
@@ -11,7 +11,7 @@ pub(crate) fn to_f64(ty: Ty, value: Value) -> f64 {
 }
 
 /// Rounds to the type. All NaNs become the one that `doubleToLongBits` gives.
-pub(crate) fn from_f64(ty: Ty, value: f64) -> Value {
+pub(crate) fn from_f64(ty: Ty, value: f64) -> i128 {
     match ty {
         Ty::Float if value.is_nan() => 0x7fc0_0000,
         Ty::Float => (value as f32).to_bits().into(),
@@ -21,7 +21,7 @@ pub(crate) fn from_f64(ty: Ty, value: f64) -> Value {
 }
 
 /// A double has over twice a float's digits, so rounding through it twice is exact.
-pub(crate) fn floating(op: BinaryOp, ty: Ty, a: Value, b: Value) -> Value {
+pub(crate) fn floating(op: BinaryOp, ty: Ty, a: i128, b: i128) -> i128 {
     let (a, b) = (to_f64(ty, a), to_f64(ty, b));
     match op {
         BinaryOp::Add => from_f64(ty, a + b),
@@ -44,7 +44,7 @@ pub(crate) fn compare<T: PartialOrd>(op: BinaryOp, a: T, b: T) -> bool {
     }
 }
 
-pub(crate) fn convert(from: Ty, to: Ty, value: Value) -> Value {
+pub(crate) fn convert(from: Ty, to: Ty, value: i128) -> i128 {
     match (from.is_floating(), to) {
         (true, Ty::Float | Ty::Double) => from_f64(to, to_f64(from, value)),
         (true, Ty::Big) => to_f64(from, value) as i128,
@@ -61,7 +61,7 @@ pub(crate) fn shift_width(ty: Ty) -> u32 {
     if ty == Ty::Int { 32 } else { 64 }
 }
 
-pub(crate) fn shift(op: BinaryOp, ty: Ty, value: Value, count: Value) -> Value {
+pub(crate) fn shift(op: BinaryOp, ty: Ty, value: i128, count: i128) -> i128 {
     let width = shift_width(ty);
     let count = count as u32 % width;
     ty.wrap(match op {
