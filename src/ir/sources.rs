@@ -206,9 +206,9 @@ impl Sources {
         files
     }
 
-    pub(super) fn mentioning(&self, words: [&str; 2]) -> Vec<FileId> {
+    pub(super) fn mentioning(&self, word: &str) -> Vec<FileId> {
         self.index();
-        self.ids().filter(|&id| words.iter().all(|word| self.summary(id).mentions(word))).collect()
+        self.ids().filter(|&id| self.summary(id).mentions(word)).collect()
     }
 
     /// The file that is named after a top-level class and lies nearest to another; Java before JML.

@@ -46,6 +46,23 @@ impl Unit {
         all.filter(|token| token.kind == TokenKind::Word).map(|&token| self.tokens.text(token))
     }
 
+    /// The words within a span that may name a variable: those after no dot and before no arguments.
+    pub(crate) fn simple_names(&self, span: Span) -> impl Iterator<Item = &str> {
+        [self.tokens.java_in(span.start, span.end), self.tokens.jml_in(span.start, span.end)].into_iter().flat_map(move |tokens| {
+            let is_simple = move |&index: &usize| {
+                tokens[index].kind == TokenKind::Word
+                    && !(index > 0 && tokens[index - 1].is(b'.'))
+                    && !tokens.get(index + 1).is_some_and(|next| next.is(b'('))
+            };
+            (0..tokens.len()).filter(is_simple).map(move |index| self.tokens.text(tokens[index]))
+        })
+    }
+
+    pub(crate) fn returns_value(&self, span: Span) -> bool {
+        let tokens = self.tokens.java_in(span.start, span.end);
+        tokens.windows(2).any(|pair| self.tokens.text(pair[0]) == "return" && !pair[1].is(b';'))
+    }
+
     /// The Java text of a span, without layout and comments.
     pub(crate) fn compact(&self, span: Span) -> String {
         let mut text = String::new();

@@ -16,6 +16,8 @@ pub(super) struct Classes<'w> {
     /// The variables that a local class or a lambda takes from the code around it.
     pub(super) captures: FxHashMap<Sym, Rc<[(&'w str, Type)]>>,
     invariants: FxHashMap<Span, Arc<Invariant>>,
+    /// The models whose invariants are needed, because the input has objects of them.
+    pub(super) modelled: FxHashSet<Sym>,
 }
 
 /// What a field can hold on entry.

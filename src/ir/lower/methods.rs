@@ -23,6 +23,8 @@ impl<'w> Lowering<'w> {
         let parameters: Vec<_> = parameters.iter().map(|ty| self.symbols.spell(ty)).collect();
         let id = self.add_method(method.owner, method.name(), &parameters.join(","), method.decl.name.span);
         self.methods.ids.insert(method.decl, id);
+        let throws: Vec<_> = method.decl.throws.iter().map(|name| self.symbols.resolve(&method.scope, name)).collect();
+        self.methods.list[id.index()].throws = throws.iter().filter(|ty| ty.class().is_some()).map(|ty| self.class_id(ty)).collect();
         self.jobs.push_back(Job::Method(id, method.clone()));
         id
     }
@@ -140,17 +142,12 @@ impl<'w> Lowering<'w> {
 
     fn header(&mut self, id: MethodId, method: &MethodRef<'w>, sources: &[MethodRef<'w>]) {
         let is_nullable = sources.iter().any(|source| self.symbols.is_nullable(&source.decl.modifiers, &source.decl.modifiers, source.owner));
-        let throws = self.throws(method).iter().map(|ty| self.class_id(ty)).collect();
         let access = self.access(method.owner, method.visibility, method.has("model"));
         let overflow = self.overflow();
         let own = &mut self.methods.list[id.index()];
         (own.is_constructor, own.helper) = (method.is_constructor(), method.has("helper") || method.has("@Helper"));
         own.result_non_null = method.result.is_reference() && !is_nullable;
-        (own.throws, own.access, own.overflow) = (throws, access, overflow);
-    }
-
-    pub(super) fn throws(&mut self, method: &MethodSymbol<'w>) -> Vec<Type> {
-        method.decl.throws.iter().map(|name| self.symbols.resolve(&method.scope, name)).collect()
+        (own.access, own.overflow) = (access, overflow);
     }
 
     /// What the code at hand says that an overflow means.

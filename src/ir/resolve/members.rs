@@ -77,7 +77,7 @@ impl<'w> MethodSymbol<'w> {
         std::ptr::eq(self.decl, other.decl)
     }
 
-    fn can_be_overridden(&self) -> bool {
+    pub(in crate::ir) fn can_be_overridden(&self) -> bool {
         !self.is_static() && !self.is_constructor() && self.visibility != Visibility::Private
     }
 }
