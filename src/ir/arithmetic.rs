@@ -1,6 +1,5 @@
 //! Java's operators on concrete numbers.
 
-
 use super::{BinaryOp, Ty};
 
 pub(crate) fn to_f64(ty: Ty, value: i128) -> f64 {

@@ -95,7 +95,11 @@ impl Sources {
     }
 
     /// Works on a file, even one that the tree can read but does not list.
-    pub(super) fn holding<T>(&self, path: &str, work: impl FnOnce(&Sources, FileId) -> T) -> Result<T, String> {
+    pub(super) fn holding<T>(
+        &self,
+        path: &str,
+        work: impl FnOnce(&Sources, FileId) -> T,
+    ) -> Result<T, String> {
         match self.id(path) {
             Some(id) => Ok(work(self, id)),
             None => {
@@ -119,8 +123,13 @@ impl Sources {
     }
 
     fn slot(&self, id: FileId) -> &Slot {
-        let all = || self.shared.slots.get_or_init(|| self.paths().iter().map(|_| Slot::default()).collect());
-        self.replaced.iter().find(|entry| entry.0 == id).map_or_else(|| &all()[id.0 as usize], |entry| &entry.2)
+        let all = || {
+            self.shared.slots.get_or_init(|| self.paths().iter().map(|_| Slot::default()).collect())
+        };
+        self.replaced
+            .iter()
+            .find(|entry| entry.0 == id)
+            .map_or_else(|| &all()[id.0 as usize], |entry| &entry.2)
     }
 
     pub(super) fn unit(&self, id: FileId) -> &Unit {
@@ -189,7 +198,10 @@ impl Sources {
             let mut index = Index::default();
             for id in self.ids() {
                 let summary = original.summary(id);
-                for (files, names) in [(&mut index.declaring, &summary.classes), (&mut index.extending, &summary.supertypes)] {
+                for (files, names) in [
+                    (&mut index.declaring, &summary.classes),
+                    (&mut index.extending, &summary.supertypes),
+                ] {
                     names.iter().for_each(|name| files.entry(name.clone()).or_default().push(id));
                 }
             }
@@ -212,19 +224,29 @@ impl Sources {
     }
 
     /// The file that is named after a top-level class and lies nearest to another; Java before JML.
-    pub(super) fn nearest(&self, package: &str, name: &str, from: FileId, extension: &str) -> Option<FileId> {
+    pub(super) fn nearest(
+        &self,
+        package: &str,
+        name: &str,
+        from: FileId,
+        extension: &str,
+    ) -> Option<FileId> {
         let origin = self.path(from);
         let mut files = self.named(name).to_vec();
         files.retain(|&id| self.path(id).ends_with(extension));
         files.sort_by_cached_key(|&id| {
             let path = self.path(id);
-            let shared = folder(path).split('/').zip(folder(origin).split('/')).take_while(|(a, b)| a == b);
+            let shared =
+                folder(path).split('/').zip(folder(origin).split('/')).take_while(|(a, b)| a == b);
             (path.ends_with(".jml"), Reverse(shared.count()), path.matches('/').count())
         });
         files.into_iter().find(|&id| {
             let summary = self.summary(id);
-            let is_unreadable = summary.words.is_empty() && summary.has_jml && folder(self.path(id)) == folder(origin);
-            is_unreadable || summary.package == package && summary.classes.iter().any(|class| class == name)
+            let is_unreadable = summary.words.is_empty()
+                && summary.has_jml
+                && folder(self.path(id)) == folder(origin);
+            is_unreadable
+                || summary.package == package && summary.classes.iter().any(|class| class == name)
         })
     }
 
@@ -236,7 +258,8 @@ impl Sources {
     pub(super) fn neighbour_declaring(&self, name: &str, from: FileId) -> Option<FileId> {
         let (paths, folder) = (self.paths(), folder(self.path(from)));
         let first = paths.partition_point(|path| path.as_str() < folder);
-        let inside = self.ids().skip(first).take_while(|id| paths[id.0 as usize].starts_with(folder));
+        let inside =
+            self.ids().skip(first).take_while(|id| paths[id.0 as usize].starts_with(folder));
         inside.filter(|&id| id != from && self.are_neighbours(id, from)).find(|&id| {
             let summary = self.summary(id);
             summary.classes.iter().any(|class| class == name)
@@ -254,7 +277,8 @@ impl Sources {
             if summary.has_jml || twins.iter().any(|&twin| self.path(twin).ends_with(".jml")) {
                 return true;
             }
-            let declaring = summary.supertypes.iter().filter_map(|name| self.index().declaring.get(name));
+            let declaring =
+                summary.supertypes.iter().filter_map(|name| self.index().declaring.get(name));
             pending.extend(declaring.flatten().filter(|&&file| seen.insert(file)));
         }
         false
@@ -265,8 +289,10 @@ impl Sources {
             return Vec::new();
         }
         let index = self.index();
-        let class_names = index.declaring.keys().map(String::as_str).chain(paths.iter().map(|path| stem(path)));
-        let mut mentioning: FxHashMap<u32, Vec<FileId>> = class_names.map(|name| (Summary::key(name), Vec::new())).collect();
+        let class_names =
+            index.declaring.keys().map(String::as_str).chain(paths.iter().map(|path| stem(path)));
+        let mut mentioning: FxHashMap<u32, Vec<FileId>> =
+            class_names.map(|name| (Summary::key(name), Vec::new())).collect();
         for id in self.ids() {
             for word in &self.summary(id).words {
                 mentioning.get_mut(word).into_iter().for_each(|files| files.push(id));

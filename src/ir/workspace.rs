@@ -93,34 +93,41 @@ impl Workspace {
 
     /// The same tree with these files replaced. Other files are not parsed again.
     pub(crate) fn with_files(&self, files: Vec<Arc<SourceFile>>) -> Workspace {
-Workspace { sources: self.sources.with_files(files) }
+        Workspace { sources: self.sources.with_files(files) }
     }
 
     pub(crate) fn list(&self, path: &str) -> Listing {
-self.sources.holding(path, listing::list).unwrap_or_else(|message| Listing {
- errors: vec![Diagnostic::of_file(path, message)], ..Listing::default() })
+        self.sources.holding(path, listing::list).unwrap_or_else(|message| Listing {
+            errors: vec![Diagnostic::of_file(path, message)],
+            ..Listing::default()
+        })
     }
 
     pub(crate) fn lower(&self, method: &MethodKey, extent: Extent) -> Result<Program, Refusal> {
-let lowered = self.sources.holding(&method.file, |sources, file| lower::program(sources, file, method, extent));
- lowered.map_err(|message| Refusal::Error(Diagnostic::of_file(&method.file, message)))?
+        let lowered = self
+            .sources
+            .holding(&method.file, |sources, file| lower::program(sources, file, method, extent));
+        lowered.map_err(|message| Refusal::Error(Diagnostic::of_file(&method.file, message)))?
     }
 
     pub(crate) fn fingerprint(&self, method: &MethodKey) -> Fingerprint {
-let found = self.sources.holding(&method.file, |sources, file| lower::fingerprint(sources, file, method));
- found.unwrap_or(Fingerprint { code: [0; 32], contract: [0; 32], files: Vec::new() })
+        let found = self
+            .sources
+            .holding(&method.file, |sources, file| lower::fingerprint(sources, file, method));
+        found.unwrap_or(Fingerprint { code: [0; 32], contract: [0; 32], files: Vec::new() })
     }
 
     /// The files that may hold an annotated method which depends on one of these files (they
     /// themselves included), found without parsing the tree.
     pub(crate) fn dependents(&self, paths: &[String]) -> Vec<String> {
-self.sources.dependents(paths)
+        self.sources.dependents(paths)
     }
 
     /// What `javac` would reject in the member at this line: types, definite assignment,
     /// reachability, `final`, access.
     pub(crate) fn compile_errors(&self, path: &str, line: u32) -> Vec<Diagnostic> {
-let found = self.sources.holding(path, |sources, file| lower::compile_errors(sources, file, line));
- found.unwrap_or_else(|message| vec![Diagnostic::of_file(path, message)])
+        let found =
+            self.sources.holding(path, |sources, file| lower::compile_errors(sources, file, line));
+        found.unwrap_or_else(|message| vec![Diagnostic::of_file(path, message)])
     }
 }

@@ -16,7 +16,8 @@ impl Reader<'_> {
         let (tokens, mut at) = (self.excerpt.tokens, body.span.start);
         for (start, end) in read {
             let unread = if self.excerpt.fixed.is_none() { tokens.jml_in(at, start) } else { &[] };
-            if let Some(stray) = unread.iter().find(|&&token| !jml::is_modifier(tokens.text(token))) {
+            if let Some(stray) = unread.iter().find(|&&token| !jml::is_modifier(tokens.text(token)))
+            {
                 let message = "JML cannot stand here; move it before a statement";
                 return Err(Fault::error(self.excerpt.span(stray.start, stray.end), message));
             }
@@ -67,9 +68,10 @@ impl Reader<'_> {
         let after_end = tokens.mark_after(self.span(node).end);
         let body = match node.kind() {
             "if_statement" => node.child_by_field_name("consequence")?,
-            "while_statement" | "for_statement" | "enhanced_for_statement" | "switch_expression" => {
-                node.child_by_field_name("body")?
-            }
+            "while_statement"
+            | "for_statement"
+            | "enhanced_for_statement"
+            | "switch_expression" => node.child_by_field_name("body")?,
             "block" | "constructor_body" | "labeled_statement" | "try_statement" => return None,
             _ => return after_end,
         };
@@ -101,7 +103,8 @@ impl Reader<'_> {
             "local_variable_declaration" => self.locals(node)?,
             "if_statement" => {
                 let (condition, then) = (self.condition(node)?, Box::new(body("consequence")?));
-                let otherwise = node.child_by_field_name("alternative").map(|s| self.substatement(s));
+                let otherwise =
+                    node.child_by_field_name("alternative").map(|s| self.substatement(s));
                 StmtKind::If(condition, then, otherwise.transpose()?.map(Box::new))
             }
             "while_statement" | "do_statement" => StmtKind::Loop(Box::new(Loop {
@@ -114,7 +117,10 @@ impl Reader<'_> {
             "for_statement" => StmtKind::Loop(Box::new(Loop {
                 init: self.header_parts(node, "init", mark)?,
                 test_first: true,
-                condition: node.child_by_field_name("condition").map(|c| self.expression(c)).transpose()?,
+                condition: node
+                    .child_by_field_name("condition")
+                    .map(|c| self.expression(c))
+                    .transpose()?,
                 update: self.header_parts(node, "update", mark)?,
                 body: body("body")?,
             })),
@@ -125,7 +131,10 @@ impl Reader<'_> {
             ),
             "labeled_statement" => {
                 let inner = node.children(&mut node.walk()).last().unwrap_or(node);
-                StmtKind::Labelled(self.name(self.child(node, 0)?), Box::new(self.substatement(inner)?))
+                StmtKind::Labelled(
+                    self.name(self.child(node, 0)?),
+                    Box::new(self.substatement(inner)?),
+                )
             }
             "break_statement" => StmtKind::Break(label()),
             "continue_statement" => StmtKind::Continue(label()),
@@ -136,10 +145,15 @@ impl Reader<'_> {
             "assert_statement" => StmtKind::Assert(operand()?),
             "synchronized_statement" => StmtKind::Synchronized(operand()?, Box::new(body("body")?)),
             "switch_expression" => StmtKind::Switch(Box::new(self.switch(node)?)),
-            "try_statement" | "try_with_resources_statement" => StmtKind::Try(Box::new(self.attempt(node)?)),
+            "try_statement" | "try_with_resources_statement" => {
+                StmtKind::Try(Box::new(self.attempt(node)?))
+            }
             "explicit_constructor_invocation" => StmtKind::Construct {
                 is_super: self.field(node, "constructor")?.kind() == "super",
-                outer: node.child_by_field_name("object").map(|o| self.expression(o)).transpose()?,
+                outer: node
+                    .child_by_field_name("object")
+                    .map(|o| self.expression(o))
+                    .transpose()?,
                 args: self.expressions(self.field(node, "arguments")?)?,
             },
             _ => StmtKind::Class(Box::new(self.class(node)?)),
@@ -152,11 +166,16 @@ impl Reader<'_> {
 
     fn locals(&self, node: Node) -> Outcome<StmtKind> {
         let read = |declarator: Node| {
-            let variable = self.variable(self.modifiers(node), self.field(node, "type")?, declarator)?;
+            let variable =
+                self.variable(self.modifiers(node), self.field(node, "type")?, declarator)?;
             let value = declarator.child_by_field_name("value").map(|value| self.expression(value));
             Ok((variable, value.transpose()?))
         };
-        fields(node, "declarator").into_iter().map(read).collect::<Outcome<_>>().map(StmtKind::Locals)
+        fields(node, "declarator")
+            .into_iter()
+            .map(read)
+            .collect::<Outcome<_>>()
+            .map(StmtKind::Locals)
     }
 
     fn header_parts(&self, node: Node, field: &str, mark: Option<u32>) -> Outcome<Vec<Stmt>> {

@@ -13,14 +13,29 @@ impl ClassDecl {
         let (modifiers, type_parameters, interfaces, fields, methods) = Default::default();
         let (initialisers, classes, clauses, broken) = Default::default();
         ClassDecl {
-            sort, name, modifiers, type_parameters, superclass: None, interfaces, fields, methods,
-            initialisers, classes, clauses, broken, span,
+            sort,
+            name,
+            modifiers,
+            type_parameters,
+            superclass: None,
+            interfaces,
+            fields,
+            methods,
+            initialisers,
+            classes,
+            clauses,
+            broken,
+            span,
         }
     }
 }
 
 impl Reader<'_> {
-    pub(super) fn top_level_class(&self, node: Node, imports: &mut Vec<Import>) -> Outcome<ClassDecl> {
+    pub(super) fn top_level_class(
+        &self,
+        node: Node,
+        imports: &mut Vec<Import>,
+    ) -> Outcome<ClassDecl> {
         let mut class = self.class(node)?;
         if let Some(parser) = self.jml(self.previous_end(class.span.start), class.name.span.start) {
             class.modifiers.0.extend(parser.class_header(imports).0);
@@ -36,7 +51,8 @@ impl Reader<'_> {
             "record_declaration" => ClassSort::Record,
             _ => return Err(self.unexpected(node)),
         };
-        let mut class = ClassDecl::empty(sort, self.name(self.field(node, "name")?), self.span(node));
+        let mut class =
+            ClassDecl::empty(sort, self.name(self.field(node, "name")?), self.span(node));
         class.modifiers = self.modifiers(node);
         class.type_parameters = self.type_parameters(node)?;
         if let Some(superclass) = node.child_by_field_name("superclass") {
@@ -109,7 +125,9 @@ impl Reader<'_> {
 
     fn member(&self, node: Node, preamble: Preamble, class: &mut ClassDecl) -> Outcome<()> {
         match node.kind() {
-            "method_declaration" | "constructor_declaration" | "compact_constructor_declaration" => {
+            "method_declaration"
+            | "constructor_declaration"
+            | "compact_constructor_declaration" => {
                 let method = self.method(node, preamble, class)?;
                 class.methods.push(method);
             }
@@ -117,7 +135,8 @@ impl Reader<'_> {
                 let mut modifiers = self.modifiers(node);
                 modifiers.0.extend(preamble.without_method(class).0);
                 for declarator in fields(node, "declarator") {
-                    let variable = self.variable(modifiers.clone(), self.field(node, "type")?, declarator)?;
+                    let variable =
+                        self.variable(modifiers.clone(), self.field(node, "type")?, declarator)?;
                     let value = declarator.child_by_field_name("value").map(|v| self.expression(v));
                     class.fields.push(FieldDecl::new(variable, value, self.span(node)));
                 }
@@ -153,7 +172,8 @@ impl Reader<'_> {
         for word in ["public", "static", "final"] {
             modifiers.add(word, name.span);
         }
-        let field = FieldDecl::new(Variable { modifiers, ty, name }, Some(Ok(Expr { kind, span })), span);
+        let field =
+            FieldDecl::new(Variable { modifiers, ty, name }, Some(Ok(Expr { kind, span })), span);
         Ok(FieldDecl { is_enum_constant: true, ..field })
     }
 
@@ -164,7 +184,8 @@ impl Reader<'_> {
         modifiers.0.extend(preamble.modifiers.0);
         let mut spec = preamble.spec.unwrap_or_else(|| Ok(Spec::default()));
         let list = node.child_by_field_name("parameters");
-        let (parameters, varargs) = list.map(|l| self.parameters(l)).transpose()?.unwrap_or_default();
+        let (parameters, varargs) =
+            list.map(|l| self.parameters(l)).transpose()?.unwrap_or_default();
         // A constructor in a `.jml` file was given braces that are not in the source.
         let is_written = |body: &Node| {
             let start = self.span(*body).start;
@@ -235,7 +256,12 @@ impl Reader<'_> {
         Ok((parameters, varargs))
     }
 
-    pub(super) fn variable(&self, modifiers: Modifiers, ty: Node, declarator: Node) -> Outcome<Variable> {
+    pub(super) fn variable(
+        &self,
+        modifiers: Modifiers,
+        ty: Node,
+        declarator: Node,
+    ) -> Outcome<Variable> {
         let ty = self.type_name(ty)?.array(self.dimensions(declarator)?);
         Ok(Variable { modifiers, ty, name: self.name(self.field(declarator, "name")?) })
     }
@@ -257,16 +283,23 @@ impl Reader<'_> {
         let read = |parameter: Node| {
             let name = child_of_kind(parameter, "type_identifier").unwrap_or(parameter);
             let bounds = child_of_kind(parameter, "type_bound").map(|list| self.type_names(list));
-            Ok(TypeParameter { name: self.name(name), bounds: bounds.transpose()?.unwrap_or_default() })
+            Ok(TypeParameter {
+                name: self.name(name),
+                bounds: bounds.transpose()?.unwrap_or_default(),
+            })
         };
         children(list).into_iter().map(read).collect()
     }
 
     /// How many pairs of empty brackets a node has as its own.
     pub(super) fn dimensions(&self, node: Node) -> Outcome<usize> {
-        let count = child_of_kind(node, "dimensions").map_or(0, |d| self.text(d).matches('[').count());
+        let count =
+            child_of_kind(node, "dimensions").map_or(0, |d| self.text(d).matches('[').count());
         if count > 255 {
-            return Err(Fault::error(self.span(node), "an array has at most 255 dimensions; use fewer"));
+            return Err(Fault::error(
+                self.span(node),
+                "an array has at most 255 dimensions; use fewer",
+            ));
         }
         Ok(count)
     }
@@ -297,14 +330,18 @@ impl Reader<'_> {
             ("generic_type", &[name, arguments]) => {
                 TypeKind::Named(path_of(name)?, Some(self.type_names(arguments)?))
             }
-            ("array_type", &[element, ..]) => self.type_name(element)?.array(self.dimensions(node)?).kind,
+            ("array_type", &[element, ..]) => {
+                self.type_name(element)?.array(self.dimensions(node)?).kind
+            }
             ("annotated_type", &[.., ty]) => self.type_name(ty)?.kind,
             ("wildcard", parts) => {
                 let bound = parts.last().filter(|last| !last.kind().ends_with("annotation"));
                 let bound = bound.map(|&ty| self.type_name(ty).map(Box::new)).transpose()?;
                 TypeKind::Wildcard { bound, upper: child_of_kind(node, "super").is_none() }
             }
-            _ => TypeKind::Primitive(Primitive::named(self.text(node)).ok_or_else(|| self.unexpected(node))?),
+            _ => TypeKind::Primitive(
+                Primitive::named(self.text(node)).ok_or_else(|| self.unexpected(node))?,
+            ),
         })
     }
 }

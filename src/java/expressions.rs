@@ -25,9 +25,12 @@ impl Reader<'_> {
             "super" => ExprKind::Super(None),
             "parenthesized_expression" => ExprKind::Parenthesised(first()?),
             "field_access" => {
-                let (object, field) = (self.receiver(node, self.field(node, "object")?)?, self.field(node, "field")?);
+                let (object, field) =
+                    (self.receiver(node, self.field(node, "object")?)?, self.field(node, "field")?);
                 match field.kind() {
-                    "this" => ExprKind::This(Some(object.as_type().ok_or_else(|| self.unexpected(node))?)),
+                    "this" => {
+                        ExprKind::This(Some(object.as_type().ok_or_else(|| self.unexpected(node))?))
+                    }
                     _ => ExprKind::Select(Box::new(object), self.name(field)),
                 }
             }
@@ -50,10 +53,14 @@ impl Reader<'_> {
                 up: child_of_kind(node, "++").is_some(),
                 prefix: self.child(node, 0)?.start_byte() > node.start_byte(),
             },
-            "ternary_expression" => {
-                ExprKind::Conditional(part("condition")?, part("consequence")?, part("alternative")?)
+            "ternary_expression" => ExprKind::Conditional(
+                part("condition")?,
+                part("consequence")?,
+                part("alternative")?,
+            ),
+            "cast_expression" => {
+                ExprKind::Cast(self.type_name(self.field(node, "type")?)?, part("value")?)
             }
-            "cast_expression" => ExprKind::Cast(self.type_name(self.field(node, "type")?)?, part("value")?),
             "instanceof_expression" => {
                 let pattern = match node.child_by_field_name("pattern") {
                     Some(pattern) => self.pattern(pattern)?,
@@ -89,7 +96,9 @@ impl Reader<'_> {
         let receiver = self.expression(object)?;
         match object.next_named_sibling().filter(|next| next.kind() == "super") {
             Some(keyword) => Ok(Expr {
-                kind: ExprKind::Super(Some(receiver.as_type().ok_or_else(|| self.unexpected(node))?)),
+                kind: ExprKind::Super(Some(
+                    receiver.as_type().ok_or_else(|| self.unexpected(node))?,
+                )),
                 span: Span { end: self.span(keyword).end, ..receiver.span },
             }),
             None => Ok(receiver),
@@ -98,7 +107,8 @@ impl Reader<'_> {
 
     fn call(&self, node: Node) -> Outcome<ExprKind> {
         let receiver = node.child_by_field_name("object").map(|object| self.receiver(node, object));
-        let type_arguments = node.child_by_field_name("type_arguments").map(|list| self.type_names(list));
+        let type_arguments =
+            node.child_by_field_name("type_arguments").map(|list| self.type_names(list));
         Ok(ExprKind::Call(Box::new(Call {
             receiver: receiver.transpose()?,
             type_arguments: type_arguments.transpose()?.unwrap_or_default(),
@@ -108,24 +118,31 @@ impl Reader<'_> {
     }
 
     fn creation(&self, node: Node) -> Outcome<ExprKind> {
-        let outer = Some(self.child(node, 0)?).filter(|first| first.start_byte() == node.start_byte());
+        let outer =
+            Some(self.child(node, 0)?).filter(|first| first.start_byte() == node.start_byte());
         Ok(ExprKind::New(Box::new(New {
             outer: outer.map(|outer| self.expression(outer)).transpose()?,
             ty: self.type_name(self.field(node, "type")?)?,
             args: self.expressions(self.field(node, "arguments")?)?,
-            body: child_of_kind(node, "class_body").map(|body| self.anonymous_class(body)).transpose()?,
+            body: child_of_kind(node, "class_body")
+                .map(|body| self.anonymous_class(body))
+                .transpose()?,
         })))
     }
 
     fn array_creation(&self, node: Node) -> Outcome<ExprKind> {
         let mut lengths = Vec::new();
-        for dimension in fields(node, "dimensions").into_iter().filter(|d| d.kind() == "dimensions_expr") {
+        for dimension in
+            fields(node, "dimensions").into_iter().filter(|d| d.kind() == "dimensions_expr")
+        {
             lengths.push(self.expression(children(dimension).pop().unwrap_or(dimension))?);
         }
         if lengths.len() > 255 {
             return Err(Fault::too_deep(self.span(node)));
         }
-        let ty = self.type_name(self.field(node, "type")?)?.array(lengths.len() + self.dimensions(node)?);
+        let ty = self
+            .type_name(self.field(node, "type")?)?
+            .array(lengths.len() + self.dimensions(node)?);
         Ok(match node.child_by_field_name("value") {
             Some(elements) => ExprKind::ArrayLiteral(Some(ty), self.expressions(elements)?),
             None => ExprKind::NewArray(ty, lengths),
@@ -137,15 +154,23 @@ impl Reader<'_> {
         let parameters = match list.kind() {
             "formal_parameters" => {
                 let typed = self.parameters(list)?.0.into_iter();
-                typed.map(|variable| (Some(variable.ty).filter(|ty| !ty.is_var()), variable.name)).collect()
+                typed
+                    .map(|variable| (Some(variable.ty).filter(|ty| !ty.is_var()), variable.name))
+                    .collect()
             }
-            "inferred_parameters" => children(list).into_iter().map(|name| (None, self.name(name))).collect(),
+            "inferred_parameters" => {
+                children(list).into_iter().map(|name| (None, self.name(name))).collect()
+            }
             _ => vec![(None, self.name(list))],
         };
         let body = self.field(node, "body")?;
         let body = match body.kind() {
             "block" => self.statement(body)?,
-            _ => Stmt { kind: StmtKind::Expr(self.expression(body)?), span: self.span(body), mark: None },
+            _ => Stmt {
+                kind: StmtKind::Expr(self.expression(body)?),
+                span: self.span(body),
+                mark: None,
+            },
         };
         Ok(ExprKind::Lambda(Box::new(Lambda { parameters, body })))
     }

@@ -1,8 +1,8 @@
 //! The members that the language gives to classes, enums and records, written out as Java.
 
+use super::Tokens;
 use super::syntax::*;
 use super::tree::{Excerpt, Reader};
-use super::Tokens;
 use crate::jml::Spec;
 use crate::source::Span;
 
@@ -29,7 +29,11 @@ pub(super) fn complete(class: &mut ClassDecl, components: &[Variable], varargs: 
         let is_same = |own: &MethodDecl| {
             own.name.text == member.name.text
                 && own.parameters.len() == member.parameters.len()
-                && own.parameters.iter().zip(&member.parameters).all(|(a, b)| spelling(&a.ty) == spelling(&b.ty))
+                && own
+                    .parameters
+                    .iter()
+                    .zip(&member.parameters)
+                    .all(|(a, b)| spelling(&a.ty) == spelling(&b.ty))
         };
         if !class.methods.iter().any(is_same) {
             class.methods.push(member);
@@ -49,7 +53,8 @@ fn spelling(ty: &TypeName) -> String {
 
 fn complete_constructor(class: &mut ClassDecl, components: &[Variable], varargs: bool) {
     let is_canonical = |method: &&mut MethodDecl| {
-        let types = |variables: &[Variable]| variables.iter().map(|v| spelling(&v.ty)).collect::<Vec<_>>();
+        let types =
+            |variables: &[Variable]| variables.iter().map(|v| spelling(&v.ty)).collect::<Vec<_>>();
         method.origin == Origin::Compact
             || method.result.is_none() && types(&method.parameters) == types(components)
     };
@@ -84,7 +89,8 @@ fn enum_members(class: &ClassDecl) -> String {
     let name = &class.name.text;
     let constants = class.fields.iter().filter(|field| field.is_enum_constant);
     let constants: Vec<_> = constants.map(|field| field.variable.name.text.as_str()).collect();
-    let tests: Vec<_> = constants.iter().map(|c| format!("if ($.equals(\"{c}\")) return {c};")).collect();
+    let tests: Vec<_> =
+        constants.iter().map(|c| format!("if ($.equals(\"{c}\")) return {c};")).collect();
     format!(
         "public static {name}[] values() {{ return new {name}[] {{ {} }}; }}
          public static {name} valueOf(java.lang.String $) {{
@@ -96,7 +102,8 @@ fn enum_members(class: &ClassDecl) -> String {
 
 /// The accessors come first; their result types are put in afterwards.
 fn record_members(name: &str, components: &[Variable]) -> String {
-    let (mut accessors, mut equal, mut hash, mut shown) = (String::new(), String::new(), String::new(), String::new());
+    let (mut accessors, mut equal, mut hash, mut shown) =
+        (String::new(), String::new(), String::new(), String::new());
     for component in components {
         let field = &component.name.text;
         let (own, other) = (format!("this.{field}"), format!("(({name}) other).{field}"));

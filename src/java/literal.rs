@@ -9,11 +9,15 @@ pub(crate) fn literal(text: &str, span: Span) -> Outcome<Literal> {
         "false" => Some(Literal::Boolean(false)),
         "null" => Some(Literal::Null),
         _ if text.starts_with("\"\"\"") => text_block(text).map(Literal::Text),
-        _ if text.starts_with('"') => text[1..].strip_suffix('"').and_then(unescape).map(Literal::Text),
-        _ if text.starts_with('\'') => match text[1..].strip_suffix('\'').and_then(unescape).as_deref() {
-            Some(&[unit]) => Some(Literal::Char(unit)),
-            _ => None,
-        },
+        _ if text.starts_with('"') => {
+            text[1..].strip_suffix('"').and_then(unescape).map(Literal::Text)
+        }
+        _ if text.starts_with('\'') => {
+            match text[1..].strip_suffix('\'').and_then(unescape).as_deref() {
+                Some(&[unit]) => Some(Literal::Char(unit)),
+                _ => None,
+            }
+        }
         _ => number(&text.replace('_', "").to_ascii_lowercase()),
     };
     value.ok_or_else(|| Fault::error(span, "this literal is malformed or too large; correct it"))
@@ -62,11 +66,15 @@ fn text_block(text: &str) -> Option<Vec<u16>> {
     let content = text[3..].strip_suffix("\"\"\"")?.replace("\r\n", "\n").replace('\r', "\n");
     let lines: Vec<_> = content.split('\n').skip(1).collect();
     let blanks = [' ', '\t'];
-    let counted = |&(index, line): &(usize, &&str)| index + 1 == lines.len() || !line.trim().is_empty();
+    let counted =
+        |&(index, line): &(usize, &&str)| index + 1 == lines.len() || !line.trim().is_empty();
     let indents = lines.iter().enumerate().filter(counted);
-    let indent = indents.map(|(_, line)| line.len() - line.trim_start_matches(blanks).len()).min()?;
-    let stripped: Vec<_> =
-        lines.iter().map(|line| line.get(indent..).unwrap_or("").trim_end_matches(blanks)).collect();
+    let indent =
+        indents.map(|(_, line)| line.len() - line.trim_start_matches(blanks).len()).min()?;
+    let stripped: Vec<_> = lines
+        .iter()
+        .map(|line| line.get(indent..).unwrap_or("").trim_end_matches(blanks))
+        .collect();
     unescape(&stripped.join("\n"))
 }
 

@@ -126,12 +126,14 @@ impl Outline<'_> {
         let margin = margin.filter(|_| spans_lines);
         let mut braces = 1usize;
         while let Some(token) = self.peek() {
-            if margin.is_some() && self.indent(self.at).is_some_and(|indent| Some(indent) <= margin) {
+            if margin.is_some() && self.indent(self.at).is_some_and(|indent| Some(indent) <= margin)
+            {
                 self.at += usize::from(token.is(b'}') && self.indent(self.at) == margin);
                 return;
             }
             self.at += 1;
-            braces = (braces + usize::from(token.is(b'{'))).saturating_sub(usize::from(token.is(b'}')));
+            braces =
+                (braces + usize::from(token.is(b'{'))).saturating_sub(usize::from(token.is(b'}')));
             if braces == 0 && margin.is_none() {
                 return;
             }

@@ -137,6 +137,13 @@ impl Tokens {
             }
         } else if let Some(rest) = trimmed.strip_prefix('@') {
             let word = first_word(rest.trim_start_matches(|c: char| c == '@' || c.is_whitespace()));
+            // To pass over this one would raise alarms about the null that its author allows.
+            if matches!(
+                rest.trim_matches(|c: char| c == '@' || c.is_whitespace()),
+                "nullable" | "nullable_by_default"
+            ) {
+                self.scan_jml(&text[..range.end], range.end - rest.len());
+            }
             let starts_run = self.damaged.last().is_none_or(|&last| last < previous_end);
             if jml::is_keyword(word) && starts_run {
                 self.damaged.push(self.original(range.start as u32));
@@ -147,8 +154,18 @@ impl Tokens {
     /// `//@Override` and `//@author` have a JML marker, unless they carry on an open clause.
     fn is_commented_out_java(&self, text: &str, content: &str) -> bool {
         const TAGS: [&str; 12] = [
-            "author", "param", "return", "throws", "see", "since", "version", "formatter",
-            "deprecated", "todo", "exception", "link",
+            "author",
+            "param",
+            "return",
+            "throws",
+            "see",
+            "since",
+            "version",
+            "formatter",
+            "deprecated",
+            "todo",
+            "exception",
+            "link",
         ];
         let word = first_word(content);
         let is_qualified = content[word.len()..].starts_with('.')
@@ -168,7 +185,8 @@ impl Tokens {
         let bytes = text.as_bytes();
         let first = self.jml.len();
         while at < bytes.len() {
-            let after = |closer: &str| text[at + 2..].find(closer).map_or(text.len(), |n| at + n + 4);
+            let after =
+                |closer: &str| text[at + 2..].find(closer).map_or(text.len(), |n| at + n + 4);
             let (kind, end) = match (bytes[at], bytes.get(at + 1)) {
                 (b' ' | b'\t' | b'\n' | b'\r' | 0x0c | b'@', _) => (None, at + 1),
                 (b'+', Some(b'@')) | (b'*', None) if at + 2 >= bytes.len() => (None, bytes.len()),

@@ -38,7 +38,9 @@ impl<'a> Excerpt<'a> {
             self.text.push_str(self.tokens.text(token));
             match token.kind {
                 TokenKind::Symbol(b'(' | b'[' | b'{') => self.brackets += 1,
-                TokenKind::Symbol(b')' | b']' | b'}') => self.brackets = self.brackets.saturating_sub(1),
+                TokenKind::Symbol(b')' | b']' | b'}') => {
+                    self.brackets = self.brackets.saturating_sub(1)
+                }
                 TokenKind::Symbol(b'<') => angles += 1,
                 TokenKind::Symbol(b'>' | b';') => angles = 0,
                 _ => {}
@@ -85,7 +87,8 @@ impl<'a> Excerpt<'a> {
                 if patience > 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             };
             let options = ParseOptions::new().progress_callback(&mut progress);
-            let mut read = |offset: usize, _| self.text.as_bytes().get(offset..).unwrap_or_default();
+            let mut read =
+                |offset: usize, _| self.text.as_bytes().get(offset..).unwrap_or_default();
             parser.reset();
             parser.parse_with_options(&mut read, None, Some(options))
         });
@@ -103,13 +106,15 @@ impl<'a> Excerpt<'a> {
         }
         if node.is_missing() {
             let end = self.end_of(node.start_byte());
-            let missing = if node.is_named() { "a name".into() } else { format!("`{}`", node.kind()) };
+            let missing =
+                if node.is_named() { "a name".into() } else { format!("`{}`", node.kind()) };
             let message = format!("Java syntax error: {missing} is missing; add it");
             return Fault::error(self.span(end.saturating_sub(1), end), message);
         }
         let near: String = self.text[node.start_byte()..].chars().take(30).collect();
         let near = near.lines().next().unwrap_or_default();
-        let message = format!("Java syntax error near `{near}`; correct it (Java 21 is understood)");
+        let message =
+            format!("Java syntax error near `{near}`; correct it (Java 21 is understood)");
         Fault::error(self.span_of(node), message)
     }
 
@@ -145,7 +150,13 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub(super) fn new(excerpt: &'a Excerpt<'a>) -> Self {
-        Reader { excerpt, omitted: &[], broken: &[], depth: Cell::new(0), jml_read: RefCell::default() }
+        Reader {
+            excerpt,
+            omitted: &[],
+            broken: &[],
+            depth: Cell::new(0),
+            jml_read: RefCell::default(),
+        }
     }
 
     pub(super) fn span(&self, node: Node) -> Span {

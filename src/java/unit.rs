@@ -48,14 +48,18 @@ impl Unit {
 
     /// The words within a span that may name a variable: those after no dot and before no arguments.
     pub(crate) fn simple_names(&self, span: Span) -> impl Iterator<Item = &str> {
-        [self.tokens.java_in(span.start, span.end), self.tokens.jml_in(span.start, span.end)].into_iter().flat_map(move |tokens| {
-            let is_simple = move |&index: &usize| {
-                tokens[index].kind == TokenKind::Word
-                    && !(index > 0 && tokens[index - 1].is(b'.'))
-                    && !tokens.get(index + 1).is_some_and(|next| next.is(b'('))
-            };
-            (0..tokens.len()).filter(is_simple).map(move |index| self.tokens.text(tokens[index]))
-        })
+        [self.tokens.java_in(span.start, span.end), self.tokens.jml_in(span.start, span.end)]
+            .into_iter()
+            .flat_map(move |tokens| {
+                let is_simple = move |&index: &usize| {
+                    tokens[index].kind == TokenKind::Word
+                        && !(index > 0 && tokens[index - 1].is(b'.'))
+                        && !tokens.get(index + 1).is_some_and(|next| next.is(b'('))
+                };
+                (0..tokens.len())
+                    .filter(is_simple)
+                    .map(move |index| self.tokens.text(tokens[index]))
+            })
     }
 
     pub(crate) fn returns_value(&self, span: Span) -> bool {
@@ -106,7 +110,10 @@ impl Unit {
         if fault.unsupported {
             fault
         } else if count(b'{') != count(b'}') {
-            Fault::error(body, "Java syntax error: the braces of this body do not match; balance them")
+            Fault::error(
+                body,
+                "Java syntax error: the braces of this body do not match; balance them",
+            )
         } else if let Some(three) = late_construction {
             let span = Span { start: three[1].start, end: three[1].end, ..body };
             Fault::unsupported(span, "statements before `super(...)` or `this(...)`")
@@ -130,8 +137,10 @@ impl Unit {
         let java = &self.tokens.java;
         let (mut inner, mut outer) = (Vec::new(), Vec::new());
         for (member, fault) in members.iter().zip(faults) {
-            let span = excerpt.span(java[member.tokens.start].start, java[member.tokens.end - 1].end);
-            if member.is_top_level { &mut outer } else { &mut inner }.extend(fault.map(|f| (span, f)));
+            let span =
+                excerpt.span(java[member.tokens.start].start, java[member.tokens.end - 1].end);
+            if member.is_top_level { &mut outer } else { &mut inner }
+                .extend(fault.map(|f| (span, f)));
         }
         let omitted: Vec<_> = members.iter().filter_map(|m| Some(java[m.body?].start)).collect();
         let mut reader = Reader::new(&excerpt);
@@ -139,7 +148,8 @@ impl Unit {
         let (mut package, mut imports, mut classes) = (String::new(), Vec::new(), Vec::new());
         for node in children(tree.root_node()) {
             let path = || {
-                let name = child_of_kind(node, "scoped_identifier").or(child_of_kind(node, "identifier"));
+                let name =
+                    child_of_kind(node, "scoped_identifier").or(child_of_kind(node, "identifier"));
                 name.map_or(String::new(), |name| reader.text(name).replace(' ', ""))
             };
             match node.kind() {
@@ -156,7 +166,8 @@ impl Unit {
                 },
             }
         }
-        (self.package, self.imports, self.classes, self.broken) = (package, imports, classes, outer);
+        (self.package, self.imports, self.classes, self.broken) =
+            (package, imports, classes, outer);
         Ok(())
     }
 
@@ -193,7 +204,8 @@ impl Unit {
     /// `.jml` files have these, and Java's grammar does not.
     fn is_bodiless_constructor(&self, member: &Member) -> bool {
         let tokens = &self.tokens.java[member.tokens.clone()];
-        let is_visibility = |&token: &_| matches!(self.tokens.text(token), "public" | "protected" | "private");
+        let is_visibility =
+            |&token: &_| matches!(self.tokens.text(token), "public" | "protected" | "private");
         let name = tokens.iter().take_while(|token| is_visibility(token)).count();
         self.file.path.ends_with(".jml") && tokens.get(name + 1).is_some_and(|token| token.is(b'('))
     }
@@ -201,9 +213,14 @@ impl Unit {
     fn fault_of(&self, member: &Member) -> Option<Fault> {
         let mut excerpt = Excerpt::new(&self.tokens, self.id);
         let tokens = &self.tokens.java[member.tokens.clone()];
-        let is_element = tokens.windows(2).any(|two| two[0].is(b')') && self.tokens.text(two[1]) == "default");
+        let is_element =
+            tokens.windows(2).any(|two| two[0].is(b')') && self.tokens.text(two[1]) == "default");
         if !member.is_top_level {
-            excerpt.push_text(if is_element && member.body.is_none() { "@interface A{" } else { "class A{" });
+            excerpt.push_text(if is_element && member.body.is_none() {
+                "@interface A{"
+            } else {
+                "class A{"
+            });
         }
         self.push_member(&mut excerpt, member);
         excerpt.push_text(if member.is_top_level { "\n" } else { "}" });

@@ -13,13 +13,17 @@ type Clauses = Vec<Arc<Clause>>;
 
 impl Parser<'_> {
     pub(super) fn starts_spec(&self) -> bool {
-        self.starts_clause() || self.behavior().is_some() || matches!(self.keyword(), "also" | "implies_that")
+        self.starts_clause()
+            || self.behavior().is_some()
+            || matches!(self.keyword(), "also" | "implies_that")
     }
 
     fn starts_clause(&self) -> bool {
         const CHECKED: [&str; 7] =
             ["requires", "ensures", "signals", "signals_only", "assignable", "diverges", "old"];
-        CHECKED.contains(&self.keyword()) || UNCHECKED_IN_METHODS.contains(&self.keyword()) || self.sees("{|")
+        CHECKED.contains(&self.keyword())
+            || UNCHECKED_IN_METHODS.contains(&self.keyword())
+            || self.sees("{|")
     }
 
     fn behavior(&self) -> Option<Behavior> {
@@ -40,7 +44,8 @@ impl Parser<'_> {
                 self.at += 1;
                 joined = true;
             }
-            let heavyweight = |this: &mut Self| Some(this.modifiers()).filter(|_| this.behavior().is_some());
+            let heavyweight =
+                |this: &mut Self| Some(this.modifiers()).filter(|_| this.behavior().is_some());
             modifiers.0.extend(self.attempt(heavyweight).unwrap_or_default().0);
             let (keyword, behavior) = (self.here(), self.behavior());
             self.at += usize::from(behavior.is_some());
@@ -51,7 +56,12 @@ impl Parser<'_> {
             for clauses in self.case_body()? {
                 let first = clauses.first().filter(|_| behavior.is_none());
                 let span = first.map_or(keyword, |clause| clause.span);
-                spec.cases.push(Case { span, behavior: behavior.unwrap_or(Behavior::Any), inherited, clauses });
+                spec.cases.push(Case {
+                    span,
+                    behavior: behavior.unwrap_or(Behavior::Any),
+                    inherited,
+                    clauses,
+                });
             }
             modifiers = Modifiers::default();
         }
@@ -73,12 +83,21 @@ impl Parser<'_> {
                 inner.extend(self.nested(Self::case_body)?);
             }
             if !self.eat("|}") {
-                return Err(if self.sees_name() { self.not_understood() } else { self.expected("`|}`") });
+                return Err(if self.sees_name() {
+                    self.not_understood()
+                } else {
+                    self.expected("`|}`")
+                });
             }
             if cases.len() * inner.len() > MAX_CASES {
-                return Err(Fault::unsupported(start, format!("a contract of more than {MAX_CASES} cases")));
+                return Err(Fault::unsupported(
+                    start,
+                    format!("a contract of more than {MAX_CASES} cases"),
+                ));
             }
-            let with_each = |outer: &Clauses| inner.iter().map(|own| [&outer[..], own].concat()).collect::<Vec<_>>();
+            let with_each = |outer: &Clauses| {
+                inner.iter().map(|own| [&outer[..], own].concat()).collect::<Vec<_>>()
+            };
             cases = cases.iter().flat_map(with_each).collect();
         }
         Ok(cases)

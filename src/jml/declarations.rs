@@ -3,8 +3,8 @@
 use super::keywords::{self, CLASS_CLAUSES, UNCHECKED_IN_CLASSES};
 use super::{ClassClause, ClassClauseKind, Parser, Spec};
 use crate::java::{
-    ClassDecl, Expr, ExprKind, Fault, FieldDecl, Import, LazyBody, MethodDecl, Modifiers, Origin, Outcome,
-    TypeParameter, Variable,
+    ClassDecl, Expr, ExprKind, Fault, FieldDecl, Import, LazyBody, MethodDecl, Modifiers, Origin,
+    Outcome, TypeParameter, Variable,
 };
 use crate::source::Span;
 
@@ -50,7 +50,11 @@ impl Parser<'_> {
         while !self.is_done() {
             let found = self.modifiers();
             if self.eat_word("import") {
-                let mut import = Import { path: Vec::new(), is_static: self.eat_word("static"), on_demand: false };
+                let mut import = Import {
+                    path: Vec::new(),
+                    is_static: self.eat_word("static"),
+                    on_demand: false,
+                };
                 while self.sees_name() {
                     import.path.push(self.take().text);
                     import.on_demand = self.eat(".") && self.eat("*");
@@ -84,7 +88,8 @@ impl Parser<'_> {
                 preamble.start.get_or_insert(start.start);
                 let is_heavyweight = keyword.ends_with("behavior");
                 let (of_case, of_method) = (modifiers.0.into_iter()).partition(|word| {
-                    is_heavyweight && matches!(word.text.as_str(), "public" | "protected" | "private" | "code")
+                    is_heavyweight
+                        && matches!(word.text.as_str(), "public" | "protected" | "private" | "code")
                 });
                 preamble.modifiers.0.extend::<Vec<_>>(of_method);
                 let spec = self.spec(Modifiers(of_case));
@@ -94,7 +99,9 @@ impl Parser<'_> {
                 preamble.start = preamble.start.or(modifiers.0.first().map(|_| start.start));
                 preamble.modifiers.0.extend(modifiers.0);
             } else if modifiers.find(&["model", "ghost"]).is_some() {
-                if let Err(fault) = self.model_member(modifiers, std::mem::take(&mut preamble), start, class) {
+                if let Err(fault) =
+                    self.model_member(modifiers, std::mem::take(&mut preamble), start, class)
+                {
                     self.at = before;
                     self.skip_member();
                     class.broken.push((self.since(start), fault));
@@ -145,10 +152,13 @@ impl Parser<'_> {
             "invariant" => ClassClauseKind::Invariant,
             "constraint" => ClassClauseKind::Constraint(None),
             "initially" => ClassClauseKind::Initially,
-            "represents" => ClassClauseKind::Represents(self.data_group().map_or(String::new(), |name| name.text)),
+            "represents" => ClassClauseKind::Represents(
+                self.data_group().map_or(String::new(), |name| name.text),
+            ),
             _ => ClassClauseKind::Unchecked(keyword.to_owned()),
         };
-        let is_defined = !matches!(kind, ClassClauseKind::Represents(_)) || self.eat("=") || self.eat("<-");
+        let is_defined =
+            !matches!(kind, ClassClauseKind::Represents(_)) || self.eat("=") || self.eat("<-");
         let expr = if is_defined && !matches!(kind, ClassClauseKind::Unchecked(_)) {
             self.expression()
         } else {
@@ -162,7 +172,13 @@ impl Parser<'_> {
         }
         let expr = expr.and_then(|expr| self.end_clause().map(|()| expr));
         self.recover(expr.is_err(), before);
-        ClassClause { kind, is_static: modifiers.has("static"), is_private: modifiers.has("private"), expr, span }
+        ClassClause {
+            kind,
+            is_static: modifiers.has("static"),
+            is_private: modifiers.has("private"),
+            expr,
+            span,
+        }
     }
 
     fn constrained_methods(&mut self) -> Option<Vec<String>> {
@@ -175,18 +191,28 @@ impl Parser<'_> {
         (names != ["\\everything"]).then_some(names)
     }
 
-    fn model_member(&mut self, mut modifiers: Modifiers, preamble: Preamble, start: Span, class: &mut ClassDecl) -> Outcome<()> {
+    fn model_member(
+        &mut self,
+        mut modifiers: Modifiers,
+        preamble: Preamble,
+        start: Span,
+        class: &mut ClassDecl,
+    ) -> Outcome<()> {
         if matches!(self.peek(), "class" | "interface" | "enum") {
             return Err(Fault::unsupported(self.here(), "a JML model class"));
         }
         modifiers.0.extend(preamble.modifiers.0);
         let type_parameters = if self.eat("<") { self.type_parameters()? } else { Vec::new() };
-        let result = self.attempt(|this| this.type_name().ok().filter(|_| this.sees_name() && this.text_at(1) == "("));
+        let result = self.attempt(|this| {
+            this.type_name().ok().filter(|_| this.sees_name() && this.text_at(1) == "(")
+        });
         if result.is_none() {
             let declarators = self.declarators(&modifiers)?;
             self.end_clause()?;
             let span = self.since(start);
-            let field = |(variable, value): (Variable, Option<Expr>)| FieldDecl::new(variable, value.map(Ok), span);
+            let field = |(variable, value): (Variable, Option<Expr>)| {
+                FieldDecl::new(variable, value.map(Ok), span)
+            };
             class.fields.extend(declarators.into_iter().map(field));
             return Ok(());
         }
@@ -202,9 +228,20 @@ impl Parser<'_> {
             self.end_clause().map(|()| None)?
         };
         let span = Span { start: preamble.start.unwrap_or(start.start), ..self.since(start) };
-        let (spec, origin) = (preamble.spec.unwrap_or_else(|| Ok(Spec::default())), Origin::Written);
+        let (spec, origin) =
+            (preamble.spec.unwrap_or_else(|| Ok(Spec::default())), Origin::Written);
         class.methods.push(MethodDecl {
-            name, modifiers, type_parameters, result, parameters, varargs: false, throws, spec, body, origin, span,
+            name,
+            modifiers,
+            type_parameters,
+            result,
+            parameters,
+            varargs: false,
+            throws,
+            spec,
+            body,
+            origin,
+            span,
         });
         Ok(())
     }
@@ -212,7 +249,8 @@ impl Parser<'_> {
     fn type_parameters(&mut self) -> Outcome<Vec<TypeParameter>> {
         let parameters = self.list(|this| {
             let name = this.name()?;
-            let bounds = if this.eat_word("extends") { vec![this.type_name()?] } else { Vec::new() };
+            let bounds =
+                if this.eat_word("extends") { vec![this.type_name()?] } else { Vec::new() };
             Ok(TypeParameter { name, bounds })
         })?;
         self.expect(">").map(|()| parameters)
@@ -224,11 +262,18 @@ impl Parser<'_> {
     }
 
     /// A type, and then names with their initialisers.
-    pub(super) fn declarators(&mut self, modifiers: &Modifiers) -> Outcome<Vec<(Variable, Option<Expr>)>> {
+    pub(super) fn declarators(
+        &mut self,
+        modifiers: &Modifiers,
+    ) -> Outcome<Vec<(Variable, Option<Expr>)>> {
         let ty = self.type_name()?;
         self.list(|this| {
             let name = this.name()?;
-            let variable = Variable { modifiers: modifiers.clone(), ty: ty.clone().array(this.dimensions()), name };
+            let variable = Variable {
+                modifiers: modifiers.clone(),
+                ty: ty.clone().array(this.dimensions()),
+                name,
+            };
             Ok((variable, if this.eat("=") { Some(this.initialiser()?) } else { None }))
         })
     }

@@ -2,12 +2,13 @@
 
 use super::Parser;
 use crate::java::{
-    Call, Expr, ExprKind, Lambda, Literal, New, Operator, Outcome, Pattern, Prefix, Primitive, Quantified,
-    Stmt, StmtKind, TokenKind, TypeKind, Variable, literal,
+    Call, Expr, ExprKind, Lambda, Literal, New, Operator, Outcome, Pattern, Prefix, Primitive,
+    Quantified, Stmt, StmtKind, TokenKind, TypeKind, Variable, literal,
 };
 use crate::source::Span;
 
-const QUANTIFIERS: [&str; 7] = ["\\forall", "\\exists", "\\sum", "\\product", "\\num_of", "\\max", "\\min"];
+const QUANTIFIERS: [&str; 7] =
+    ["\\forall", "\\exists", "\\sum", "\\product", "\\num_of", "\\max", "\\min"];
 const RELATIONAL: u8 = 9;
 
 impl Parser<'_> {
@@ -35,7 +36,8 @@ impl Parser<'_> {
 
     /// The assignment operator that comes next, without its `=`.
     fn assignment(&self) -> Option<(&'static str, Option<Operator>)> {
-        const SYMBOLS: [&str; 12] = ["=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", ">>>="];
+        const SYMBOLS: [&str; 12] =
+            ["=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", ">>>="];
         let symbol = SYMBOLS.iter().find(|symbol| self.sees(symbol) && !self.sees("=="))?;
         let symbol = &symbol[..symbol.len() - 1];
         Some((symbol, Operator::named(symbol)))
@@ -56,13 +58,15 @@ impl Parser<'_> {
             }
             let next = Operator::ALL.iter().find(|entry| self.sees(entry.0));
             let ends = self.sees("|}") || self.assignment().is_some();
-            let Some(&(symbol, operator, level)) = next.filter(|entry| entry.2 >= loosest && !ends) else {
+            let Some(&(symbol, operator, level)) = next.filter(|entry| entry.2 >= loosest && !ends)
+            else {
                 self.depth = depth;
                 return Ok(left);
             };
             self.at += symbol.len();
             self.deepen()?;
-            let right = self.binary(if operator == Operator::Implies { level } else { level + 1 })?;
+            let right =
+                self.binary(if operator == Operator::Implies { level } else { level + 1 })?;
             left = self.node(start, ExprKind::Binary(operator, Box::new(left), Box::new(right)));
         }
     }
@@ -87,7 +91,8 @@ impl Parser<'_> {
     }
 
     fn cast_type(&mut self) -> Option<crate::java::TypeName> {
-        let is_type_word = |word: &str| !word.starts_with('\\') || matches!(word, "\\bigint" | "\\real");
+        let is_type_word =
+            |word: &str| !word.starts_with('\\') || matches!(word, "\\bigint" | "\\real");
         let ty = (self.eat("(") && is_type_word(self.peek())).then(|| self.type_name().ok())??;
         let closed = self.eat(")");
         let starts_operand = match self.kind_at(0)? {
@@ -129,7 +134,8 @@ impl Parser<'_> {
             return Ok(ExprKind::Slice(Box::new(qualifier), None, None));
         }
         let name = self.name()?;
-        let ty = matches!(name.text.as_str(), "this" | "super" | "class").then(|| qualifier.as_type());
+        let ty =
+            matches!(name.text.as_str(), "this" | "super" | "class").then(|| qualifier.as_type());
         Ok(match (name.text.as_str(), ty.flatten()) {
             ("this", Some(ty)) => ExprKind::This(Some(ty)),
             ("super", Some(ty)) => ExprKind::Super(Some(ty)),
@@ -190,7 +196,9 @@ impl Parser<'_> {
         Ok(self.node(start, kind))
     }
 
-    fn lambda_parameters(&mut self) -> Option<Vec<(Option<crate::java::TypeName>, crate::java::Name)>> {
+    fn lambda_parameters(
+        &mut self,
+    ) -> Option<Vec<(Option<crate::java::TypeName>, crate::java::Name)>> {
         let names = if self.sees_name() {
             vec![self.take()]
         } else if self.eat("(") && (self.sees(")") || self.sees_name()) {
@@ -217,10 +225,9 @@ impl Parser<'_> {
             "\\result" | "\\nothing" | "\\everything" | "\\count" | "\\index" => {
                 ExprKind::Keyword(name, Vec::new())
             }
-            "\\old" | "\\pre" | "\\fresh" | "\\reach" | "\\nonnullelements" | "\\invariant_for" | "\\typeof"
-            | "\\type" | "\\java_math" | "\\safe_math" | "\\bigint_math" | "\\not_modified" => {
-                ExprKind::Keyword(name, self.arguments()?)
-            }
+            "\\old" | "\\pre" | "\\fresh" | "\\reach" | "\\nonnullelements" | "\\invariant_for"
+            | "\\typeof" | "\\type" | "\\java_math" | "\\safe_math" | "\\bigint_math"
+            | "\\not_modified" => ExprKind::Keyword(name, self.arguments()?),
             "\\lbl" | "\\lblpos" | "\\lblneg" if !self.sees("(") => {
                 self.name()?;
                 ExprKind::Parenthesised(Box::new(self.expression()?))
@@ -228,7 +235,12 @@ impl Parser<'_> {
             _ if text.starts_with('\\') => self.unknown_keyword(name),
             _ if self.sees("(") => {
                 let args = self.arguments()?;
-                ExprKind::Call(Box::new(Call { receiver: None, type_arguments: Vec::new(), name, args }))
+                ExprKind::Call(Box::new(Call {
+                    receiver: None,
+                    type_arguments: Vec::new(),
+                    name,
+                    args,
+                }))
             }
             _ => ExprKind::Name(name.text),
         })
@@ -236,7 +248,9 @@ impl Parser<'_> {
 
     /// Passes over the operands of a backslash word whose grammar we do not know.
     fn unknown_keyword(&mut self, name: crate::java::Name) -> ExprKind {
-        let is_binder = self.kind_at(0) == Some(TokenKind::Word) && self.peek() != "instanceof" && !self.starts_next_clause();
+        let is_binder = self.kind_at(0) == Some(TokenKind::Word)
+            && self.peek() != "instanceof"
+            && !self.starts_next_clause();
         if !is_binder && !self.sees("(") {
             return ExprKind::Keyword(name, Vec::new());
         }
@@ -257,12 +271,18 @@ impl Parser<'_> {
     fn quantified(&mut self, keyword: crate::java::Name) -> Outcome<ExprKind> {
         let (modifiers, mut ty) = (self.modifiers(), self.type_name()?);
         let variables = self.list(|this| {
-            if let Some(own) = this.attempt(|this| this.type_name().ok().filter(|_| this.sees_name())) {
+            if let Some(own) =
+                this.attempt(|this| this.type_name().ok().filter(|_| this.sees_name()))
+            {
                 ty = own;
             }
             this.deepen()?;
             let name = this.name()?;
-            Ok(Variable { modifiers: modifiers.clone(), ty: ty.clone().array(this.dimensions()), name })
+            Ok(Variable {
+                modifiers: modifiers.clone(),
+                ty: ty.clone().array(this.dimensions()),
+                name,
+            })
         })?;
         self.expect(";")?;
         let first = if self.eat(";") { None } else { Some(self.expression()?) };
@@ -284,15 +304,24 @@ impl Parser<'_> {
 
     /// A keyword is no reserved word: `pre[i]` and `old == 0` go on with an expression.
     fn starts_next_clause(&self) -> bool {
-        let as_operand = matches!(self.text_at(1), "[" | "." | "=" | "<" | ">" | ")" | "&" | "|" | "?" | "*" | ",");
-        let is_rare_call = matches!(self.peek(), "check" | "set" | "in" | "pre" | "post") && self.text_at(1) == "(";
+        let as_operand = matches!(
+            self.text_at(1),
+            "[" | "." | "=" | "<" | ">" | ")" | "&" | "|" | "?" | "*" | ","
+        );
+        let is_rare_call = matches!(self.peek(), "check" | "set" | "in" | "pre" | "post")
+            && self.text_at(1) == "(";
         super::is_keyword(self.peek()) && !as_operand && !is_rare_call
     }
 
     fn creation(&mut self) -> Outcome<ExprKind> {
         let ty = self.element_type()?;
         if self.sees("(") {
-            return Ok(ExprKind::New(Box::new(New { outer: None, ty, args: self.arguments()?, body: None })));
+            return Ok(ExprKind::New(Box::new(New {
+                outer: None,
+                ty,
+                args: self.arguments()?,
+                body: None,
+            })));
         }
         let mut lengths = Vec::new();
         while self.text_at(1) != "]" && self.eat("[") {

@@ -1,13 +1,56 @@
 //! JML's words, and their synonyms.
 
 const MODIFIERS: &[&str] = &[
-    "public", "protected", "private", "static", "final", "abstract", "native", "synchronized",
-    "transient", "volatile", "strictfp", "default", "spec_public", "spec_protected", "model", "ghost",
-    "pure", "spec_pure", "strictly_pure", "no_state", "heap_free", "function", "helper", "instance",
-    "nullable", "non_null", "nullable_by_default", "non_null_by_default", "code", "code_java_math",
-    "code_safe_math", "code_bigint_math", "spec_java_math", "spec_safe_math", "spec_bigint_math",
-    "skipesc", "skiprac", "skip_esc", "skip_rac", "uninitialized", "monitored", "peer", "rep",
-    "readonly", "query", "secret", "immutable", "inline", "extract", "two_state",
+    "public",
+    "protected",
+    "private",
+    "static",
+    "final",
+    "abstract",
+    "native",
+    "synchronized",
+    "transient",
+    "volatile",
+    "strictfp",
+    "default",
+    "spec_public",
+    "spec_protected",
+    "model",
+    "ghost",
+    "pure",
+    "spec_pure",
+    "strictly_pure",
+    "no_state",
+    "heap_free",
+    "function",
+    "helper",
+    "instance",
+    "nullable",
+    "non_null",
+    "nullable_by_default",
+    "non_null_by_default",
+    "code",
+    "code_java_math",
+    "code_safe_math",
+    "code_bigint_math",
+    "spec_java_math",
+    "spec_safe_math",
+    "spec_bigint_math",
+    "skipesc",
+    "skiprac",
+    "skip_esc",
+    "skip_rac",
+    "uninitialized",
+    "monitored",
+    "peer",
+    "rep",
+    "readonly",
+    "query",
+    "secret",
+    "immutable",
+    "inline",
+    "extract",
+    "two_state",
 ];
 
 /// Each keyword with its synonyms.
@@ -37,15 +80,34 @@ const CLAUSES: &[&[&str]] = &[
     &["decreases", "decreasing", "loop_decreases"],
 ];
 
-pub(super) const UNCHECKED_IN_METHODS: &[&str] =
-    &["accessible", "reads", "measured_by", "callable", "captures", "duration", "working_space", "when"];
+pub(super) const UNCHECKED_IN_METHODS: &[&str] = &[
+    "accessible",
+    "reads",
+    "measured_by",
+    "callable",
+    "captures",
+    "duration",
+    "working_space",
+    "when",
+];
 
 pub(super) const UNCHECKED_IN_CLASSES: &[&str] =
     &["axiom", "maps", "readable", "writable", "monitors_for"];
 
 pub(super) const UNCHECKED_IN_BODIES: &[&str] = &[
-    "loop_writes", "loop_assigns", "loop_modifies", "loop_assignable", "assignable", "show",
-    "reachable", "debug", "split", "inline_loop", "comment", "use", "nowarn",
+    "loop_writes",
+    "loop_assigns",
+    "loop_modifies",
+    "loop_assignable",
+    "assignable",
+    "show",
+    "reachable",
+    "debug",
+    "split",
+    "inline_loop",
+    "comment",
+    "use",
+    "nowarn",
 ];
 
 pub(super) const CLASS_CLAUSES: &[&str] = &["invariant", "constraint", "initially", "represents"];
@@ -71,8 +133,10 @@ pub(super) fn canonical(word: &str) -> &str {
 
 /// The keyword that a word is probably a misspelling of.
 pub(super) fn nearest(word: &str) -> Option<&'static str> {
-    let candidates = all_clauses().chain(MODIFIERS.iter().copied()).filter(|k| k.len() > 3 && word.len() < 40);
-    let (distance, keyword) = candidates.map(|k| (strsim::damerau_levenshtein(word, k), k)).min()?;
+    let candidates =
+        all_clauses().chain(MODIFIERS.iter().copied()).filter(|k| k.len() > 3 && word.len() < 40);
+    let (distance, keyword) =
+        candidates.map(|k| (strsim::damerau_levenshtein(word, k), k)).min()?;
     (1..=2).contains(&distance).then_some(keyword)
 }
 

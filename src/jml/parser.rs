@@ -2,7 +2,8 @@
 
 use super::keywords::{self, is_modifier};
 use crate::java::{
-    Fault, MAX_NESTING, Modifiers, Name, Outcome, Primitive, Token, TokenKind, Tokens, TypeKind, TypeName,
+    Fault, MAX_NESTING, Modifiers, Name, Outcome, Primitive, Token, TokenKind, Tokens, TypeKind,
+    TypeName,
 };
 use crate::source::{FileId, Span};
 
@@ -45,7 +46,8 @@ impl<'a> Parser<'a> {
     pub(super) fn sees(&self, symbols: &str) -> bool {
         self.at + symbols.len() <= self.tokens.len()
             && self.all.rest(self.tokens[self.at]).starts_with(symbols)
-            && (0..symbols.len()).all(|ahead| matches!(self.kind_at(ahead), Some(TokenKind::Symbol(_))))
+            && (0..symbols.len())
+                .all(|ahead| matches!(self.kind_at(ahead), Some(TokenKind::Symbol(_))))
     }
 
     pub(super) fn eat(&mut self, symbols: &str) -> bool {
@@ -78,7 +80,8 @@ impl<'a> Parser<'a> {
             text if text.is_empty() => "the end of the comment".to_owned(),
             text => format!("`{text}`"),
         };
-        let message = format!("JML syntax error: expected {what} but found {found}; correct the clause");
+        let message =
+            format!("JML syntax error: expected {what} but found {found}; correct the clause");
         Fault::error(self.here(), message)
     }
 
@@ -89,9 +92,13 @@ impl<'a> Parser<'a> {
             return self.expected("a JML keyword");
         }
         if keywords::is_clause(word) {
-            return Fault::error(self.here(), format!("a JML `{word}` clause cannot stand here; move it"));
+            return Fault::error(
+                self.here(),
+                format!("a JML `{word}` clause cannot stand here; move it"),
+            );
         }
-        let hint = keywords::nearest(word).map_or(String::new(), |k| format!(" (did you mean `{k}`?)"));
+        let hint =
+            keywords::nearest(word).map_or(String::new(), |k| format!(" (did you mean `{k}`?)"));
         Fault::unsupported(self.here(), format!("the JML clause `{word}`{hint}"))
     }
 
@@ -143,7 +150,10 @@ impl<'a> Parser<'a> {
         result
     }
 
-    pub(super) fn list<T>(&mut self, mut read: impl FnMut(&mut Self) -> Outcome<T>) -> Outcome<Vec<T>> {
+    pub(super) fn list<T>(
+        &mut self,
+        mut read: impl FnMut(&mut Self) -> Outcome<T>,
+    ) -> Outcome<Vec<T>> {
         let mut items = vec![read(self)?];
         while self.eat(",") {
             items.push(read(self)?);
@@ -176,7 +186,11 @@ impl<'a> Parser<'a> {
 
     pub(crate) fn only_modifiers(mut self) -> Outcome<Modifiers> {
         let modifiers = self.modifiers();
-        if self.is_done() { Ok(modifiers) } else { Err(self.expected("a modifier such as `nullable`")) }
+        if self.is_done() {
+            Ok(modifiers)
+        } else {
+            Err(self.expected("a modifier such as `nullable`"))
+        }
     }
 
     pub(super) fn type_name(&mut self) -> Outcome<TypeName> {
@@ -195,7 +209,9 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn element_type(&mut self) -> Outcome<TypeName> {
-        while matches!(self.peek(), "nullable" | "non_null") && self.kind_at(1) == Some(TokenKind::Word) {
+        while matches!(self.peek(), "nullable" | "non_null")
+            && self.kind_at(1) == Some(TokenKind::Word)
+        {
             self.at += 1;
         }
         let start = self.here();
@@ -218,7 +234,10 @@ impl<'a> Parser<'a> {
             return Err(self.expected("a type"));
         }
         let mut path = vec![self.take()];
-        while self.peek() == "." && self.kind_at(1) == Some(TokenKind::Word) && self.text_at(1) != "class" {
+        while self.peek() == "."
+            && self.kind_at(1) == Some(TokenKind::Word)
+            && self.text_at(1) != "class"
+        {
             self.at += 1;
             path.push(self.take());
         }

@@ -36,13 +36,18 @@ impl Parser<'_> {
             "decreases" => Statement::Decreases,
             "unreachable" => {
                 self.at += 1;
-                return Ok(Statement::Assert(Expr { kind: ExprKind::Literal(Literal::Boolean(false)), span }));
+                return Ok(Statement::Assert(Expr {
+                    kind: ExprKind::Literal(Literal::Boolean(false)),
+                    span,
+                }));
             }
             _ if UNCHECKED_IN_BODIES.contains(&keyword) => {
                 self.skip_operands();
                 return Ok(Statement::Unchecked(keyword.to_owned()));
             }
-            _ if self.starts_spec() => return Err(Fault::unsupported(span, "a JML contract on a statement")),
+            _ if self.starts_spec() => {
+                return Err(Fault::unsupported(span, "a JML contract on a statement"));
+            }
             _ => return Err(self.not_understood()),
         };
         self.at += 1;
@@ -76,14 +81,22 @@ impl Parser<'_> {
         if self.eat_word("while") {
             let (condition, body) = (Some(self.condition()?), self.code()?);
             let (init, update) = (Vec::new(), Vec::new());
-            return Ok(StmtKind::Loop(Box::new(Loop { init, test_first: true, condition, update, body })));
+            return Ok(StmtKind::Loop(Box::new(Loop {
+                init,
+                test_first: true,
+                condition,
+                update,
+                body,
+            })));
         }
         if self.eat_word("for") {
             return self.for_loop();
         }
         let kind = match self.keyword() {
             ";" => StmtKind::Empty,
-            "assert" | "assume" | "loop_invariant" | "decreases" => StmtKind::Jml(self.statement()?),
+            "assert" | "assume" | "loop_invariant" | "decreases" => {
+                StmtKind::Jml(self.statement()?)
+            }
             word @ ("do" | "switch" | "try" | "synchronized") => {
                 return Err(Fault::unsupported(self.here(), format!("`{word}` in a model method")));
             }
@@ -120,7 +133,8 @@ impl Parser<'_> {
 
     fn for_loop(&mut self) -> Outcome<StmtKind> {
         self.expect("(")?;
-        if let Some(variable) = self.attempt(|this| this.parameter().ok().filter(|_| this.eat(":"))) {
+        if let Some(variable) = self.attempt(|this| this.parameter().ok().filter(|_| this.eat(":")))
+        {
             let items = self.expression()?;
             self.expect(")")?;
             return Ok(StmtKind::ForEach(variable, items, Box::new(self.code()?)));
@@ -131,6 +145,12 @@ impl Parser<'_> {
         self.expect(";")?;
         let update = if self.sees(")") { Vec::new() } else { self.list(Self::simple_code)? };
         self.expect(")")?;
-        Ok(StmtKind::Loop(Box::new(Loop { init, test_first: true, condition, update, body: self.code()? })))
+        Ok(StmtKind::Loop(Box::new(Loop {
+            init,
+            test_first: true,
+            condition,
+            update,
+            body: self.code()?,
+        })))
     }
 }

@@ -19,7 +19,13 @@ enum Guard {
 pub(super) fn of(quantifier: &Quantifier, locals: &[Local]) -> (Option<Node>, Option<Node>) {
     let guard = guard_of(quantifier);
     let end = |upper| {
-        let mut search = Search { guard: &guard, first: quantifier.variable, locals, open: Vec::new(), patience: PATIENCE };
+        let mut search = Search {
+            guard: &guard,
+            first: quantifier.variable,
+            locals,
+            open: Vec::new(),
+            patience: PATIENCE,
+        };
         search.variable(quantifier.variable, upper)
     };
     (end(false), end(true))
@@ -30,8 +36,16 @@ fn guard_of(quantifier: &Quantifier) -> Guard {
     guards.extend(match (quantifier.kind, &quantifier.body.kind) {
         (QuantifierKind::Forall, _) => Some(guard(&quantifier.body, false)),
         (QuantifierKind::Exists, _) => Some(guard(&quantifier.body, true)),
-        (QuantifierKind::Sum | QuantifierKind::Product, ExprKind::Quantifier(inner)) if inner.kind == quantifier.kind => Some(guard_of(inner)),
-        (QuantifierKind::Sum, ExprKind::Conditional(test, _, otherwise)) if matches!(otherwise.kind, ExprKind::Const(0)) => Some(guard(test, true)),
+        (QuantifierKind::Sum | QuantifierKind::Product, ExprKind::Quantifier(inner))
+            if inner.kind == quantifier.kind =>
+        {
+            Some(guard_of(inner))
+        }
+        (QuantifierKind::Sum, ExprKind::Conditional(test, _, otherwise))
+            if matches!(otherwise.kind, ExprKind::Const(0)) =>
+        {
+            Some(guard(test, true))
+        }
         _ => None,
     });
     Guard::All(guards)
@@ -55,7 +69,12 @@ fn guard(condition: &Node, truth: bool) -> Guard {
             (Eq, true) | (Ne, false) => Guard::All(vec![below(a, b, 0), below(b, a, 0)]),
             _ => Guard::All(Vec::new()),
         },
-        ExprKind::Quantifier(inner) if (inner.kind == QuantifierKind::Exists) == truth && !matches!(inner.kind, QuantifierKind::Max | QuantifierKind::Min) => guard_of(inner),
+        ExprKind::Quantifier(inner)
+            if (inner.kind == QuantifierKind::Exists) == truth
+                && !matches!(inner.kind, QuantifierKind::Max | QuantifierKind::Min) =>
+        {
+            guard_of(inner)
+        }
         _ => Guard::All(Vec::new()),
     }
 }
@@ -63,7 +82,11 @@ fn guard(condition: &Node, truth: bool) -> Guard {
 /// Looks through conversions that keep the value.
 fn plain(node: &Node) -> &Node {
     match &node.kind {
-        ExprKind::Convert(operand) if operand.ty.is_integer() && resolve::widens(operand.ty, node.ty) => plain(operand),
+        ExprKind::Convert(operand)
+            if operand.ty.is_integer() && resolve::widens(operand.ty, node.ty) =>
+        {
+            plain(operand)
+        }
         _ => node,
     }
 }
@@ -77,7 +100,10 @@ fn constant(node: &Node) -> Option<i128> {
 
 fn arithmetic(op: BinaryOp, a: Node, b: Node) -> Node {
     let span = a.span;
-    match constant(&a).zip(constant(&b)).and_then(|(a, b)| constants::fold_binary(op, Ty::Big, a, b)) {
+    match constant(&a)
+        .zip(constant(&b))
+        .and_then(|(a, b)| constants::fold_binary(op, Ty::Big, a, b))
+    {
         Some(value) => number(value, Ty::Big, span),
         None => made(ExprKind::Binary(op, convert(a, Ty::Big), convert(b, Ty::Big)), Ty::Big, span),
     }
@@ -85,7 +111,11 @@ fn arithmetic(op: BinaryOp, a: Node, b: Node) -> Node {
 
 pub(super) fn offset(node: Node, amount: i128) -> Node {
     let size = number(amount.abs(), Ty::Big, node.span);
-    if amount == 0 { node } else { arithmetic(if amount < 0 { BinaryOp::Sub } else { BinaryOp::Add }, node, size) }
+    if amount == 0 {
+        node
+    } else {
+        arithmetic(if amount < 0 { BinaryOp::Sub } else { BinaryOp::Add }, node, size)
+    }
 }
 
 fn extreme(a: Node, b: Node, greatest: bool) -> Node {
@@ -122,17 +152,30 @@ impl Search<'_> {
         self.patience = self.patience.checked_sub(1)?;
         match guard {
             // The first that is given protects the later ones, so those count only if they are safe.
-            Guard::All(guards) => guards.iter().fold(None, |best: Option<Node>, guard| match (best, self.end(guard, variable, upper)) {
-                (Some(best), Some(other)) if self.is_simple(&best, 8) && self.is_simple(&other, 8) => Some(extreme(best, other, !upper)),
-                (Some(best), Some(other)) if constant(&best).is_some_and(|value| value.abs() > 1000) => Some(other),
-                (best, other) => best.or(other),
+            Guard::All(guards) => guards.iter().fold(None, |best: Option<Node>, guard| {
+                match (best, self.end(guard, variable, upper)) {
+                    (Some(best), Some(other))
+                        if self.is_simple(&best, 8) && self.is_simple(&other, 8) =>
+                    {
+                        Some(extreme(best, other, !upper))
+                    }
+                    (Some(best), Some(other))
+                        if constant(&best).is_some_and(|value| value.abs() > 1000) =>
+                    {
+                        Some(other)
+                    }
+                    (best, other) => best.or(other),
+                }
             }),
             Guard::Any(guards) => {
-                let ends = guards.iter().map(|guard| self.end(guard, variable, upper).filter(|end| self.is_simple(end, 8)));
+                let ends = guards.iter().map(|guard| {
+                    self.end(guard, variable, upper).filter(|end| self.is_simple(end, 8))
+                });
                 ends.collect::<Option<Vec<_>>>()?.into_iter().reduce(|a, b| extreme(a, b, upper))
             }
             Guard::Below(small, large, gap) => {
-                let (own, other, gap) = if upper { (small, large, -gap) } else { (large, small, *gap) };
+                let (own, other, gap) =
+                    if upper { (small, large, -gap) } else { (large, small, *gap) };
                 if !mentions(own, &|local| local == variable) {
                     return None;
                 }
@@ -145,14 +188,19 @@ impl Search<'_> {
     /// An end for the variable, given that end for an expression that holds it.
     fn solve(&mut self, own: &Node, limit: Node, variable: LocalId, upper: bool) -> Option<Node> {
         use BinaryOp::*;
-        let is_it = |node: &Node| matches!(plain(node).kind, ExprKind::Local(local) if local == variable);
-        let (ExprKind::Binary(op, a, b), Ty::Big) = (&plain(own).kind, plain(own).ty) else { return is_it(own).then_some(limit) };
+        let is_it =
+            |node: &Node| matches!(plain(node).kind, ExprKind::Local(local) if local == variable);
+        let (ExprKind::Binary(op, a, b), Ty::Big) = (&plain(own).kind, plain(own).ty) else {
+            return is_it(own).then_some(limit);
+        };
         let is_left = mentions(a, &|local| local == variable);
         let (holder, rest) = if is_left { (a, b) } else { (b, a) };
         let limit = match op {
             Add => arithmetic(Sub, limit, self.estimate(rest, !upper)?),
             Sub if is_left => arithmetic(Add, limit, self.estimate(rest, upper)?),
-            Mul if constant(rest).is_some_and(|factor| factor > 0) => arithmetic(Div, limit, rest.clone()),
+            Mul if constant(rest).is_some_and(|factor| factor > 0) => {
+                arithmetic(Div, limit, rest.clone())
+            }
             // No integer is more than its square.
             Mul if upper && is_it(a) && is_it(b) => limit,
             _ => return None,
@@ -169,9 +217,15 @@ impl Search<'_> {
         }
         match (&plain(node).kind, plain(node).ty) {
             (ExprKind::Local(local), _) => self.variable(*local, upper),
-            (ExprKind::Binary(Add, a, b), Ty::Big) => Some(arithmetic(Add, self.estimate(a, upper)?, self.estimate(b, upper)?)),
-            (ExprKind::Binary(Sub, a, b), Ty::Big) => Some(arithmetic(Sub, self.estimate(a, upper)?, self.estimate(b, !upper)?)),
-            (ExprKind::Binary(op @ (Mul | Div), a, b), Ty::Big) if constant(b)? > 0 => Some(arithmetic(*op, self.estimate(a, upper)?, b.clone())),
+            (ExprKind::Binary(Add, a, b), Ty::Big) => {
+                Some(arithmetic(Add, self.estimate(a, upper)?, self.estimate(b, upper)?))
+            }
+            (ExprKind::Binary(Sub, a, b), Ty::Big) => {
+                Some(arithmetic(Sub, self.estimate(a, upper)?, self.estimate(b, !upper)?))
+            }
+            (ExprKind::Binary(op @ (Mul | Div), a, b), Ty::Big) if constant(b)? > 0 => {
+                Some(arithmetic(*op, self.estimate(a, upper)?, b.clone()))
+            }
             _ => None,
         }
     }
@@ -181,11 +235,17 @@ impl Search<'_> {
         let simple = |node: &Node| depth > 0 && self.is_simple(node, depth - 1);
         let is_there = |object: &Node| matches!(object.kind, ExprKind::Local(local) if self.locals[local.index()].non_null || self.locals[local.index()].name == "this");
         match &node.kind {
-            ExprKind::Const(_) | ExprKind::Local(_) | ExprKind::Static(_) | ExprKind::Result => true,
+            ExprKind::Const(_) | ExprKind::Local(_) | ExprKind::Static(_) | ExprKind::Result => {
+                true
+            }
             ExprKind::Field(object, _) | ExprKind::Length(object) => is_there(object),
             ExprKind::Convert(a) | ExprKind::Old(a) | ExprKind::Unary(_, a) => simple(a),
-            ExprKind::Binary(op, a, b) => !matches!(op, BinaryOp::Div | BinaryOp::Rem) && simple(a) && simple(b),
-            ExprKind::Conditional(a, b, c) => depth > 4 && [a, b, c].into_iter().all(|part| self.is_simple(part, depth - 3)),
+            ExprKind::Binary(op, a, b) => {
+                !matches!(op, BinaryOp::Div | BinaryOp::Rem) && simple(a) && simple(b)
+            }
+            ExprKind::Conditional(a, b, c) => {
+                depth > 4 && [a, b, c].into_iter().all(|part| self.is_simple(part, depth - 3))
+            }
             _ => false,
         }
     }
@@ -198,11 +258,25 @@ fn mentions(node: &Node, is_wanted: &dyn Fn(LocalId) -> bool) -> bool {
     match &node.kind {
         Local(local) => is_wanted(*local),
         Const(_) | Str(_) | Static(_) | Result | Unsupported(_) => false,
-        Field(a, _) | Length(a) | Unary(_, a) | Convert(a) | Cast(a) | InstanceOf(a, _) | Old(a) | Size(a) | Reach(a, ..) => any(&[a]),
+        Field(a, _)
+        | Length(a)
+        | Unary(_, a)
+        | Convert(a)
+        | Cast(a)
+        | InstanceOf(a, _)
+        | Old(a)
+        | Size(a)
+        | Reach(a, ..) => any(&[a]),
         Index(a, b) | Binary(_, a, b) | Has(a, b) => any(&[a, b]),
         Conditional(a, b, c) => any(&[a, b, c]),
-        Call { args, .. } | New(_, args) | ArrayLiteral(args) | Intrinsic(_, args) => args.iter().any(|arg| mentions(arg, is_wanted)),
-        Quantifier(inner) => inner.range.iter().chain([&inner.body]).any(|part| mentions(part, &|local| local != inner.variable && is_wanted(local))),
+        Call { args, .. } | New(_, args) | ArrayLiteral(args) | Intrinsic(_, args) => {
+            args.iter().any(|arg| mentions(arg, is_wanted))
+        }
+        Quantifier(inner) => inner
+            .range
+            .iter()
+            .chain([&inner.body])
+            .any(|part| mentions(part, &|local| local != inner.variable && is_wanted(local))),
         _ => true,
     }
 }

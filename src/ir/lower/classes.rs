@@ -58,9 +58,11 @@ impl<'w> Lowering<'w> {
             return id;
         }
         let (binary_name, kind, library) = match &ty {
-            Type::Class(class, _) => {
-                (self.symbols[*class].binary_name.clone(), self.class_kind(*class), self.symbols.is_library(*class))
-            }
+            Type::Class(class, _) => (
+                self.symbols[*class].binary_name.clone(),
+                self.class_kind(*class),
+                self.symbols.is_library(*class),
+            ),
             Type::Array(element) => {
                 let element = self.erased(element);
                 (format!("[{}", self.descriptor(element)), ClassKind::Array(element), false)
@@ -70,7 +72,16 @@ impl<'w> Lowering<'w> {
         let id = ClassId(self.classes.list.len() as u32);
         let (supertypes, fields, invariants, dispatch) = Default::default();
         let name = self.symbols.spell(&ty);
-        self.classes.list.push(Class { name, binary_name, kind, library, supertypes, fields, invariants, dispatch });
+        self.classes.list.push(Class {
+            name,
+            binary_name,
+            kind,
+            library,
+            supertypes,
+            fields,
+            invariants,
+            dispatch,
+        });
         self.classes.types.push(ty.clone());
         self.classes.ids.insert(ty, id);
         self.jobs.push_back(Job::Class(id));
@@ -100,7 +111,9 @@ impl<'w> Lowering<'w> {
             return ClassKind::Boxed { cached };
         }
         match self.symbols.sort(class) {
-            _ if self.symbols.is_opaque(class) || self.symbols.fault(class).is_some() => ClassKind::Opaque,
+            _ if self.symbols.is_opaque(class) || self.symbols.fault(class).is_some() => {
+                ClassKind::Opaque
+            }
             _ if self.enum_of(class).is_some() => ClassKind::Enum,
             ClassSort::Interface => ClassKind::Interface,
             ClassSort::Record => ClassKind::Record,
@@ -110,13 +123,17 @@ impl<'w> Lowering<'w> {
 
     /// The enum that a class is, or is a constant's body in.
     pub(super) fn enum_of(&mut self, class: Sym) -> Option<Sym> {
-        [Some(class), self.symbols.superclass(class)].into_iter().flatten().find(|&own| self.symbols.sort(own) == ClassSort::Enum)
+        [Some(class), self.symbols.superclass(class)]
+            .into_iter()
+            .flatten()
+            .find(|&own| self.symbols.sort(own) == ClassSort::Enum)
     }
 
     pub(super) fn complete_class(&mut self, id: ClassId) {
         let Some(class) = self.classes.types[id.index()].class() else { return };
         let ancestors = self.symbols.ancestors(class);
-        let mut supertypes: Vec<_> = ancestors.iter().map(|&ancestor| self.class_id(&Type::raw(ancestor))).collect();
+        let mut supertypes: Vec<_> =
+            ancestors.iter().map(|&ancestor| self.class_id(&Type::raw(ancestor))).collect();
         supertypes.sort_unstable();
         self.classes.list[id.index()].supertypes = supertypes;
         self.layout(class);
@@ -125,7 +142,9 @@ impl<'w> Lowering<'w> {
     /// An array has endless supertypes, so it gets those that the program has.
     pub(super) fn relate_arrays(&mut self) {
         let types = &self.classes.types;
-        for (class, array) in self.classes.list.iter_mut().zip(types).filter(|(_, ty)| ty.element().is_some()) {
+        for (class, array) in
+            self.classes.list.iter_mut().zip(types).filter(|(_, ty)| ty.element().is_some())
+        {
             let above = (0..).zip(types).filter(|(_, other)| self.symbols.is_subtype(array, other));
             class.supertypes = above.map(|(id, _)| ClassId(id)).collect();
         }
@@ -143,7 +162,12 @@ impl<'w> Lowering<'w> {
         }
         // An interface has no layout for a subclass to extend.
         if !self.symbols.is_interface(class) {
-            for field in self.symbols.declared_fields(class).iter().filter(|field| !field.is_static && !field.has("model")) {
+            for field in self
+                .symbols
+                .declared_fields(class)
+                .iter()
+                .filter(|field| !field.is_static && !field.has("model"))
+            {
                 self.add_declared_field(field);
             }
         }
@@ -168,7 +192,17 @@ impl<'w> Lowering<'w> {
         let slot = fields.len() as u32;
         fields.push(id);
         let (non_null, is_final, ghost, access) = (false, true, false, Access::Hidden);
-        self.classes.fields.push(Field { name, owner, slot, ty: erased, non_null, is_final, ghost, access, span });
+        self.classes.fields.push(Field {
+            name,
+            owner,
+            slot,
+            ty: erased,
+            non_null,
+            is_final,
+            ghost,
+            access,
+            span,
+        });
         self.classes.slots.push(Slot { owner: class, ty, nullable: false, owned: false });
         id
     }
@@ -178,10 +212,13 @@ impl<'w> Lowering<'w> {
         let nullable = field.ty.is_reference() && self.symbols.is_nullable_field(field);
         let access = self.access(field.owner, field.visibility, field.is_hidden());
         let own = &mut self.classes.fields[id.index()];
-        own.non_null = field.ty.is_reference() && !nullable && !self.symbols.is_library(field.owner);
-        (own.is_final, own.ghost, own.access, own.span) = (field.is_final, field.has("ghost"), access, field.decl.span);
+        own.non_null =
+            field.ty.is_reference() && !nullable && !self.symbols.is_library(field.owner);
+        (own.is_final, own.ghost, own.access, own.span) =
+            (field.is_final, field.has("ghost"), access, field.decl.span);
         let slot = &mut self.classes.slots[id.index()];
-        (slot.nullable, slot.owned) = (nullable, field.has("@Owned") && self.symbols.is_library(field.owner));
+        (slot.nullable, slot.owned) =
+            (nullable, field.has("@Owned") && self.symbols.is_library(field.owner));
         self.classes.field_ids.insert(field.decl, id);
         self.use_field(field);
     }
@@ -193,7 +230,9 @@ impl<'w> Lowering<'w> {
     pub(super) fn field_id(&mut self, field: &FieldRef<'w>, at: Span) -> Outcome<FieldId> {
         self.layout(field.owner);
         let id = self.classes.field_ids.get(&std::ptr::from_ref(field.decl));
-        id.copied().ok_or_else(|| Fault::unsupported(at, format!("this use of the JML field `{}`", field.name())))
+        id.copied().ok_or_else(|| {
+            Fault::unsupported(at, format!("this use of the JML field `{}`", field.name()))
+        })
     }
 
     pub(super) fn field_of(&self, object: Node, field: FieldId, span: Span) -> Node {
@@ -212,7 +251,11 @@ impl<'w> Lowering<'w> {
         Ok(())
     }
 
-    pub(super) fn invariant(&mut self, scope: Scope<'w>, clause: &'w ClassClause) -> Outcome<Arc<Invariant>> {
+    pub(super) fn invariant(
+        &mut self,
+        scope: Scope<'w>,
+        clause: &'w ClassClause,
+    ) -> Outcome<Arc<Invariant>> {
         if let Some(invariant) = self.classes.invariants.get(&clause.span) {
             return Ok(invariant.clone());
         }
@@ -232,7 +275,10 @@ impl<'w> Lowering<'w> {
         self.used.insert(clause.span);
         match &clause.expr {
             Ok(expr) => self.predicate(expr, clause.span),
-            Err(fault) => Ok(Clause { expr: self.or_unsupported(Err(fault.clone()), &Type::BOOL)?, span: clause.span }),
+            Err(fault) => Ok(Clause {
+                expr: self.or_unsupported(Err(fault.clone()), &Type::BOOL)?,
+                span: clause.span,
+            }),
         }
     }
 }

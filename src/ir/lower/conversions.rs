@@ -38,15 +38,24 @@ impl<'w> Lowering<'w> {
         match (from.primitive(), to.primitive()) {
             (None, None) => self.coerce_reference(value, to),
             (Some(_), None) => {
-                let wanted = self.symbols.unboxed(to).filter(|&wanted| self.narrows(&value, wanted));
-                let boxed = self.boxing(if let Some(wanted) = wanted { converted(value, wanted) } else { value })?;
+                let wanted =
+                    self.symbols.unboxed(to).filter(|&wanted| self.narrows(&value, wanted));
+                let boxed = self.boxing(if let Some(wanted) = wanted {
+                    converted(value, wanted)
+                } else {
+                    value
+                })?;
                 self.coerce_reference(boxed, to).map_err(|_| self.mismatch(&from, to, span))
             }
             (_, Some(wanted)) => {
-                let value = self.unboxing(value).map_err(|fault| if fault.unsupported { fault } else { self.mismatch(&from, to, span) })?;
+                let value = self.unboxing(value).map_err(|fault| {
+                    if fault.unsupported { fault } else { self.mismatch(&from, to, span) }
+                })?;
                 match value.ty.primitive() {
                     Some(own) if own == wanted && !own.is_numeric() => Ok(value),
-                    Some(own) if widens(own, wanted) || self.narrows(&value, wanted) => Ok(converted(value, wanted)),
+                    Some(own) if widens(own, wanted) || self.narrows(&value, wanted) => {
+                        Ok(converted(value, wanted))
+                    }
                     _ => Err(self.mismatch(&from, to, span)),
                 }
             }
@@ -84,7 +93,11 @@ impl<'w> Lowering<'w> {
     /// Adds the cast that erasure makes necessary, if any.
     pub(super) fn narrowed(&mut self, value: Node, to: &Type) -> Node {
         let (own, span) = (self.type_of(value.ty), value.span);
-        if !own.is_reference() || !to.is_reference() || self.symbols.is_subtype(&own, to) || self.symbols.may_be_subtype(&own, to) {
+        if !own.is_reference()
+            || !to.is_reference()
+            || self.symbols.is_subtype(&own, to)
+            || self.symbols.may_be_subtype(&own, to)
+        {
             return value;
         }
         implicit(ExprKind::Cast(value), self.erased(to), span)
@@ -96,10 +109,21 @@ impl<'w> Lowering<'w> {
 
     /// Where a type is not known well enough, the source may be right.
     pub(super) fn type_fault(&mut self, types: &[&Type], span: Span, message: String) -> Fault {
-        let unknown = types.iter().find(|ty| ***ty == Type::Unknown || ty.class().is_some_and(|class| self.symbols.is_opaque(class)));
+        let unknown = types.iter().find(|ty| {
+            ***ty == Type::Unknown || ty.class().is_some_and(|class| self.symbols.is_opaque(class))
+        });
         match unknown {
-            Some(Type::Unknown) => Fault::unsupported(span, "a value whose type is not modelled or could not be inferred"),
-            Some(ty) => Fault::unsupported(span, format!("this use of `{}`, which has no source and no model", self.symbols.show(ty))),
+            Some(Type::Unknown) => Fault::unsupported(
+                span,
+                "a value whose type is not modelled or could not be inferred",
+            ),
+            Some(ty) => Fault::unsupported(
+                span,
+                format!(
+                    "this use of `{}`, which has no source and no model",
+                    self.symbols.show(ty)
+                ),
+            ),
             None => Fault::error(span, message),
         }
     }
@@ -109,7 +133,11 @@ impl<'w> Lowering<'w> {
         let message = format!("expected `{wanted}` but found `{found}`; correct the expression");
         // A model need not have all the supertypes that the JDK's class has.
         let is_model = |ty: &Type| ty.class().is_some_and(|class| self.symbols.is_library(class));
-        if is_model(from) && is_model(to) && !self.is_compiling() && to.class().is_some_and(|class| self.symbols.is_interface(class)) {
+        if is_model(from)
+            && is_model(to)
+            && !self.is_compiling()
+            && to.class().is_some_and(|class| self.symbols.is_interface(class))
+        {
             return Fault::unsupported(span, format!("a `{found}` used as a `{wanted}`"));
         }
         self.type_fault(&[from, to], span, message)
@@ -119,10 +147,18 @@ impl<'w> Lowering<'w> {
     pub(super) fn boxing(&mut self, value: Typed) -> Outcome<Typed> {
         let (Some(own), span) = (value.ty.primitive(), value.span()) else { return Ok(value) };
         let Some(class) = box_name(own) else {
-            return Err(Fault::unsupported(span, format!("a `{}` used as an object", self.symbols.show(&value.ty))));
+            return Err(Fault::unsupported(
+                span,
+                format!("a `{}` used as an object", self.symbols.show(&value.ty)),
+            ));
         };
-        let method = self.library_method(class, "valueOf", std::slice::from_ref(&value.ty), span)?;
-        let call = ExprKind::Call { method: self.method_id(&method), args: vec![convert(value.node, own)], is_virtual: false };
+        let method =
+            self.library_method(class, "valueOf", std::slice::from_ref(&value.ty), span)?;
+        let call = ExprKind::Call {
+            method: self.method_id(&method),
+            args: vec![convert(value.node, own)],
+            is_virtual: false,
+        };
         Ok(Typed::new(implicit(call, self.erased(&method.result), span), method.result.clone()))
     }
 
@@ -133,27 +169,45 @@ impl<'w> Lowering<'w> {
             return Ok(value);
         }
         let Some(primitive) = self.symbols.unboxed(&value.ty) else {
-            let message = format!("expected a primitive value but found `{}`; correct the expression", self.symbols.show(&value.ty));
-            let ty = if value.inferred && self.is_object(&value.ty) { Type::Unknown } else { value.ty };
+            let message = format!(
+                "expected a primitive value but found `{}`; correct the expression",
+                self.symbols.show(&value.ty)
+            );
+            let ty =
+                if value.inferred && self.is_object(&value.ty) { Type::Unknown } else { value.ty };
             return Err(self.type_fault(&[&ty], span, message));
         };
         let boxed = self.symbols.boxed(&Type::Primitive(primitive));
         let class = self.class_id(&boxed);
         self.complete_class(class);
         let field = self.classes.list[class.index()].fields[0];
-        Ok(Typed::primitive(implicit(ExprKind::Field(self.narrowed(value.node, &boxed), field), primitive, span)))
+        Ok(Typed::primitive(implicit(
+            ExprKind::Field(self.narrowed(value.node, &boxed), field),
+            primitive,
+            span,
+        )))
     }
 
-    pub(super) fn cast(&mut self, name: &java::TypeName, operand: &'w java::Expr, span: Span) -> Outcome<Typed> {
+    pub(super) fn cast(
+        &mut self,
+        name: &java::TypeName,
+        operand: &'w java::Expr,
+        span: Span,
+    ) -> Outcome<Typed> {
         let to = self.resolve(name);
         if to == Type::Unknown {
             return Err(Fault::unsupported(name.span, "a cast to this JML type"));
         }
-        let is_function = matches!(operand.bare().kind, Syntax::Lambda(_) | Syntax::MethodReference(..));
+        let is_function =
+            matches!(operand.bare().kind, Syntax::Lambda(_) | Syntax::MethodReference(..));
         let mut value = self.expression_for(operand, Some(&to).filter(|_| is_function))?;
         let from = value.ty.clone();
         let Some(wanted) = to.primitive() else {
-            return if from.is_reference() { self.checked_cast(value, &to, span) } else { self.coerce(value, &to) };
+            return if from.is_reference() {
+                self.checked_cast(value, &to, span)
+            } else {
+                self.coerce(value, &to)
+            };
         };
         if self.symbols.unboxed(&from).is_none() {
             let boxed = self.symbols.boxed(&to);
@@ -163,11 +217,15 @@ impl<'w> Lowering<'w> {
         let own = value.node.ty;
         if own == Ty::Bool && wanted == Ty::Bool {
             return Ok(value);
-        } else if !own.is_numeric() || !wanted.is_numeric() || from.is_reference() && !widens(own, wanted) {
+        } else if !own.is_numeric()
+            || !wanted.is_numeric()
+            || from.is_reference() && !widens(own, wanted)
+        {
             return Err(self.mismatch(&from, &to, span));
         }
         let constant = value.number().map(|number| arithmetic::convert(own, wanted, number));
-        Ok(Typed::primitive(self.written(ExprKind::Convert(value.node), wanted, span)).with_number(constant))
+        Ok(Typed::primitive(self.written(ExprKind::Convert(value.node), wanted, span))
+            .with_number(constant))
     }
 
     fn checked_cast(&mut self, value: Typed, to: &Type, span: Span) -> Outcome<Typed> {
@@ -180,15 +238,24 @@ impl<'w> Lowering<'w> {
     }
 
     /// The class for a cast or an `instanceof`, if we know enough to decide one.
-    pub(super) fn tested_class(&mut self, value: &Typed, to: &Type, span: Span) -> Outcome<ClassId> {
+    pub(super) fn tested_class(
+        &mut self,
+        value: &Typed,
+        to: &Type,
+        span: Span,
+    ) -> Outcome<ClassId> {
         let from = &value.ty;
         if !from.is_reference() || !to.is_reference() || !self.symbols.is_castable(from, to) {
             return Err(self.mismatch(from, to, span));
         }
         let is_users = to.class().is_some_and(|class| self.symbols.is_users(class));
-        if !is_users && !self.symbols.is_subtype(from, to) && self.symbols.may_be_subtype(from, to) {
+        if !is_users && !self.symbols.is_subtype(from, to) && self.symbols.may_be_subtype(from, to)
+        {
             let (from, to) = (self.symbols.show(from), self.symbols.show(to));
-            return Err(Fault::unsupported(span, format!("testing whether a `{from}` is a `{to}`")));
+            return Err(Fault::unsupported(
+                span,
+                format!("testing whether a `{from}` is a `{to}`"),
+            ));
         }
         self.note_test(from, to);
         Ok(self.class_id(to))
@@ -198,7 +265,12 @@ impl<'w> Lowering<'w> {
     pub(super) fn non_null(&mut self, value: Node) -> Outcome<Node> {
         let (mut statements, span) = (Vec::new(), value.span);
         let held = self.hold(value, &mut statements);
-        statements.push(effect(self.library_call("stryker.Check", "notNull", vec![held.clone()], span)?));
+        statements.push(effect(self.library_call(
+            "stryker.Check",
+            "notNull",
+            vec![held.clone()],
+            span,
+        )?));
         Ok(sequence(statements, held, span))
     }
 }

@@ -27,14 +27,17 @@ impl<'w> Lowering<'w> {
         if !self.dispatch.instances.contains(&id) {
             self.dispatch.instances.push(id);
             self.jobs.extend((0..self.dispatch.calls.len()).map(|call| Job::Dispatch(id, call)));
-            self.jobs.extend(ty.class().filter(|&class| self.symbols.is_users(class)).map(Job::Invariants));
+            self.jobs.extend(
+                ty.class().filter(|&class| self.symbols.is_users(class)).map(Job::Invariants),
+            );
         }
         id
     }
 
     /// Notes a call that dispatches, and says whether this one has to.
     pub(super) fn call_virtually(&mut self, method: &MethodRef<'w>) -> bool {
-        let is_fixed = method.has("final") && !self.is_get_class(method) || self.symbols.is_final(method.owner);
+        let is_fixed = method.has("final") && !self.is_get_class(method)
+            || self.symbols.is_final(method.owner);
         if !method.can_be_overridden() || is_fixed {
             return false;
         }
@@ -59,11 +62,17 @@ impl<'w> Lowering<'w> {
         let (called, call) = self.dispatch.calls[call].clone();
         let ty = self.classes.types[id.index()].clone();
         let run = match (call, ty.class()) {
-            (Virtual::Method(method), _) if self.is_get_class(&method) => self.class_getter(&ty, &method)?,
-            (Virtual::Method(method), Some(class)) if self.symbols.is_subclass(class, method.owner) => {
+            (Virtual::Method(method), _) if self.is_get_class(&method) => {
+                self.class_getter(&ty, &method)?
+            }
+            (Virtual::Method(method), Some(class))
+                if self.symbols.is_subclass(class, method.owner) =>
+            {
                 self.implementation(class, &method, called)?
             }
-            (Virtual::ModelField(field), Some(class)) if class != field.owner && self.symbols.is_subclass(class, field.owner) => {
+            (Virtual::ModelField(field), Some(class))
+                if class != field.owner && self.symbols.is_subclass(class, field.owner) =>
+            {
                 let run = self.reserve(class, field.name(), field.decl.span);
                 self.define_model_field(run, class, &field)?;
                 run
@@ -76,19 +85,40 @@ impl<'w> Lowering<'w> {
         Ok(())
     }
 
-    fn implementation(&mut self, class: Sym, method: &MethodRef<'w>, called: MethodId) -> Outcome<MethodId> {
+    fn implementation(
+        &mut self,
+        class: Sym,
+        method: &MethodRef<'w>,
+        called: MethodId,
+    ) -> Outcome<MethodId> {
         match self.symbols.implementation(class, method) {
-            Ok(own) if own.decl.body.is_none() && !own.has("model") && self.dispatch.lambdas.contains_key(&class) => {
+            Ok(own)
+                if own.decl.body.is_none()
+                    && !own.has("model")
+                    && self.dispatch.lambdas.contains_key(&class) =>
+            {
                 Ok(self.dispatch.lambdas[&class])
             }
-            Ok(own) if self.symbols.erased_parameters(&own) == self.symbols.erased_parameters(method) => Ok(self.method_id(&own)),
+            Ok(own)
+                if self.symbols.erased_parameters(&own)
+                    == self.symbols.erased_parameters(method) =>
+            {
+                Ok(self.method_id(&own))
+            }
             Ok(own) => self.bridge(method, called, &own),
             // `Object`'s own gives text that nothing can read, which is as much as we know.
-            Err(_) if method.name() == "toString" && method.owner == self.symbols.object => Ok(called),
+            Err(_) if method.name() == "toString" && method.owner == self.symbols.object => {
+                Ok(called)
+            }
             Err(owner) => {
-                let what = format!("`{}.{}`, which has no source and no model", self.symbols[owner].simple_name, method.name());
+                let what = format!(
+                    "`{}.{}`, which has no source and no model",
+                    self.symbols[owner].simple_name,
+                    method.name()
+                );
                 let fault = self.symbols.broken_member(owner, method.name(), true);
-                let fault = fault.unwrap_or_else(|| Fault::unsupported(method.decl.name.span, what));
+                let fault =
+                    fault.unwrap_or_else(|| Fault::unsupported(method.decl.name.span, what));
                 let id = self.stand_in(class, "unknown", method, |_, _| Err(fault))?;
                 self.methods.list[id.index()].library = true;
                 Ok(id)
@@ -97,7 +127,13 @@ impl<'w> Lowering<'w> {
     }
 
     /// A method of a class with the erased signature of another.
-    fn stand_in(&mut self, class: Sym, role: &str, like: &MethodRef<'w>, build: impl FnOnce(&mut Self, Vec<Node>) -> Outcome<Node>) -> Outcome<MethodId> {
+    fn stand_in(
+        &mut self,
+        class: Sym,
+        role: &str,
+        like: &MethodRef<'w>,
+        build: impl FnOnce(&mut Self, Vec<Node>) -> Outcome<Node>,
+    ) -> Outcome<MethodId> {
         let span = like.decl.name.span;
         let id = self.reserve(class, &format!("{role}${}", like.name()), span);
         self.methods.list[id.index()].library = self.symbols.is_library(like.owner);
@@ -113,7 +149,12 @@ impl<'w> Lowering<'w> {
     }
 
     /// As in the JVM, an override with narrower erased parameters is entered through casts.
-    fn bridge(&mut self, method: &MethodRef<'w>, called: MethodId, own: &MethodRef<'w>) -> Outcome<MethodId> {
+    fn bridge(
+        &mut self,
+        method: &MethodRef<'w>,
+        called: MethodId,
+        own: &MethodRef<'w>,
+    ) -> Outcome<MethodId> {
         let run = self.method_id(own);
         if let Some(&bridge) = self.dispatch.bridges.get(&(called, run)) {
             return Ok(bridge);
@@ -131,11 +172,18 @@ impl<'w> Lowering<'w> {
 
     fn class_getter(&mut self, ty: &Type, method: &MethodRef<'w>) -> Outcome<MethodId> {
         let role = self.symbols.spell(ty);
-        self.stand_in(self.symbols.object, &role, method, |this, _| Ok(this.class_object(ty, method.decl.name.span)?.node))
+        self.stand_in(self.symbols.object, &role, method, |this, _| {
+            Ok(this.class_object(ty, method.decl.name.span)?.node)
+        })
     }
 
     /// A model field is read by calling the `represents` clause of the object's class.
-    pub(super) fn read_model_field(&mut self, object: Option<Node>, field: &FieldRef<'w>, span: Span) -> Outcome<Node> {
+    pub(super) fn read_model_field(
+        &mut self,
+        object: Option<Node>,
+        field: &FieldRef<'w>,
+        span: Span,
+    ) -> Outcome<Node> {
         let key = std::ptr::from_ref(field.decl);
         let method = match self.dispatch.model_fields.get(&key) {
             Some(&method) => method,
@@ -149,22 +197,34 @@ impl<'w> Lowering<'w> {
                 method
             }
         };
-        let call = ExprKind::Call { method, is_virtual: object.is_some(), args: Vec::from_iter(object) };
+        let call =
+            ExprKind::Call { method, is_virtual: object.is_some(), args: Vec::from_iter(object) };
         Ok(made(call, self.erased(&field.ty), span))
     }
 
-    fn define_model_field(&mut self, id: MethodId, class: Sym, field: &FieldRef<'w>) -> Outcome<()> {
+    fn define_model_field(
+        &mut self,
+        id: MethodId,
+        class: Sym,
+        field: &FieldRef<'w>,
+    ) -> Outcome<()> {
         self.use_field(field);
         let wanted = ClassClauseKind::Represents(field.name().to_owned());
-        let found = self.symbols.clauses(class).into_iter().rfind(|(_, clause)| clause.kind == wanted);
-        let scope = found.as_ref().map_or_else(|| self.symbols.scope(field.owner, field.unit), |found| found.0.clone());
+        let found =
+            self.symbols.clauses(class).into_iter().rfind(|(_, clause)| clause.kind == wanted);
+        let scope = found
+            .as_ref()
+            .map_or_else(|| self.symbols.scope(field.owner, field.unit), |found| found.0.clone());
         self.define(id, Frame::new(scope), &field.ty, |this| {
             if !field.is_static {
                 this.declare_this(class, field.decl.span);
             }
             this.used.extend(found.as_ref().map(|found| found.1.span));
-            let Some(definition) = found.map(|found| &found.1.expr).or(field.decl.initialiser.as_ref()) else {
-                let what = format!("the model field `{}`, which has no `represents` clause", field.name());
+            let Some(definition) =
+                found.map(|found| &found.1.expr).or(field.decl.initialiser.as_ref())
+            else {
+                let what =
+                    format!("the model field `{}`, which has no `represents` clause", field.name());
                 return Err(Fault::unsupported(field.decl.span, what));
             };
             let definition = definition.as_ref().map_err(Fault::clone)?;

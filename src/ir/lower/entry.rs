@@ -16,7 +16,10 @@ const LARGEST_TYPE: usize = 10;
 
 /// The models that stand for the JDK's interfaces and abstract classes.
 static ENTRY_MODELS: LazyLock<Vec<&str>> = LazyLock::new(|| {
-    let is_marked = |name: &&str| !name.ends_with("Exception") && library::source(name).is_some_and(|text| text.lines().any(|line| line == "@Entry"));
+    let is_marked = |name: &&str| {
+        !name.ends_with("Exception")
+            && library::source(name).is_some_and(|text| text.lines().any(|line| line == "@Entry"))
+    };
     library::names().filter(is_marked).collect()
 });
 
@@ -34,9 +37,15 @@ pub(super) struct Inputs {
 impl<'w> Lowering<'w> {
     /// Notes that the code tells values of one type apart by whether they have another.
     pub(super) fn note_test(&mut self, from: &Type, to: &Type) {
-        let is_users = self.strictness == Strictness::Normal && self.symbols.is_users(self.frame.scope.class);
-        if is_users && matches!(to, Type::Class(..) | Type::Array(_)) && self.is_object(from) && !self.is_object(to) {
-            let in_equals = self.frame.method.as_ref().is_some_and(|method| method.name() == "equals");
+        let is_users =
+            self.strictness == Strictness::Normal && self.symbols.is_users(self.frame.scope.class);
+        if is_users
+            && matches!(to, Type::Class(..) | Type::Array(_))
+            && self.is_object(from)
+            && !self.is_object(to)
+        {
+            let in_equals =
+                self.frame.method.as_ref().is_some_and(|method| method.name() == "equals");
             let test = (self.ground(to), !in_equals);
             if !self.inputs.tested.contains(&test) {
                 self.inputs.tested.push(test);
@@ -52,17 +61,22 @@ impl<'w> Lowering<'w> {
             let own = &self.statics.list[id.index()];
             // A model's initialisers can always be run.
             if own.initialiser.is_none() || !self.symbols.is_library(field.owner) {
-                let (ty, nullable) = (self.ground(&field.ty), !self.statics.list[id.index()].non_null);
+                let (ty, nullable) =
+                    (self.ground(&field.ty), !self.statics.list[id.index()].non_null);
                 self.statics.list[id.index()].domain = self.domain(&ty, nullable);
             }
         }
         for (id, method) in self.methods.bodiless.clone() {
-            let (ty, nullable) = (self.ground(&method.result), !self.methods.list[id.index()].result_non_null);
+            let (ty, nullable) =
+                (self.ground(&method.result), !self.methods.list[id.index()].result_non_null);
             self.methods.list[id.index()].body = Body::Contract(self.domain(&ty, nullable));
         }
         while let Some((id, ty, nullable)) = self.inputs.pending.pop() {
             if id.index() > MOST_KINDS {
-                return Err(Fault::unsupported(target.decl.name.span, format!("an input that reaches more than {MOST_KINDS} types")));
+                return Err(Fault::unsupported(
+                    target.decl.name.span,
+                    format!("an input that reaches more than {MOST_KINDS} types"),
+                ));
             }
             self.inputs.entry.kinds[id.index()].slots = match ty.element() {
                 Some(element) => vec![self.domain(element, nullable)],
@@ -81,7 +95,8 @@ impl<'w> Lowering<'w> {
                 domains.push(self.domain(&ty, false));
             }
             if self.symbols.sort(class) == ClassSort::Enum {
-                domains.extend([self.domain(&self.symbols.string_type(), false), Domain::default()]);
+                domains
+                    .extend([self.domain(&self.symbols.string_type(), false), Domain::default()]);
             }
         } else if !target.is_static() {
             domains.push(self.receivers(target));
@@ -102,10 +117,17 @@ impl<'w> Lowering<'w> {
             return self.domain(&own, false);
         }
         let all = self.object_types(&own);
-        let runs_it = |ty: &&Type| ty.class().is_some_and(|class| self.symbols.implementation(class, target).is_ok_and(|run| run.is(target)));
+        let runs_it = |ty: &&Type| {
+            ty.class().is_some_and(|class| {
+                self.symbols.implementation(class, target).is_ok_and(|run| run.is(target))
+            })
+        };
         let direct: Vec<_> = all.iter().filter(runs_it).collect();
         let types = if direct.is_empty() { all.iter().collect() } else { direct };
-        Domain { kinds: types.into_iter().flat_map(|ty| self.kinds(ty, false)).collect(), ..Domain::default() }
+        Domain {
+            kinds: types.into_iter().flat_map(|ty| self.kinds(ty, false)).collect(),
+            ..Domain::default()
+        }
     }
 
     fn slots(&mut self, ty: &Type) -> Vec<Domain> {
@@ -116,12 +138,19 @@ impl<'w> Lowering<'w> {
             let slot = self.classes.slots[field.index()].clone();
             let own = self.symbols.as_member(ty, slot.owner, &slot.ty);
             let own = self.ground(&own);
-            if !self.symbols.is_library(slot.owner) || matches!(slot.ty, Type::Variable(_) | Type::Primitive(_)) {
+            if !self.symbols.is_library(slot.owner)
+                || matches!(slot.ty, Type::Variable(_) | Type::Primitive(_))
+            {
                 return self.domain(&own, slot.nullable);
             }
             // A model's own fields hold only models, and its arrays have the erased class.
             let kinds = match own.class() {
-                Some(class) if self.symbols.is_abstract(class) || self.symbols.has_modifier(class, "@NoEntry") => Vec::new(),
+                Some(class)
+                    if self.symbols.is_abstract(class)
+                        || self.symbols.has_modifier(class, "@NoEntry") =>
+                {
+                    Vec::new()
+                }
                 _ => vec![self.kind(&own, &slot.ty, slot.nullable)],
             };
             Domain { nullable: slot.nullable, owned: slot.owned, kinds }
@@ -133,9 +162,11 @@ impl<'w> Lowering<'w> {
         if !ty.is_reference() {
             return Domain::default();
         }
-        let mut types = vec![if self.is_object(ty) { self.symbols.object_type() } else { ty.clone() }];
+        let mut types =
+            vec![if self.is_object(ty) { self.symbols.object_type() } else { ty.clone() }];
         if self.is_object(ty) {
-            let tested = self.inputs.tested.iter().filter(|tested| tested.1 || ty.class().is_some());
+            let tested =
+                self.inputs.tested.iter().filter(|tested| tested.1 || ty.class().is_some());
             types.extend(tested.map(|tested| tested.0.clone()));
         }
         let mut kinds = Vec::new();
@@ -148,10 +179,15 @@ impl<'w> Lowering<'w> {
     }
 
     fn kinds(&mut self, ty: &Type, nullable: bool) -> Vec<KindId> {
-        let Some(class) = ty.class().filter(|&class| self.symbols.sort(class) == ClassSort::Enum) else {
+        let Some(class) = ty.class().filter(|&class| self.symbols.sort(class) == ClassSort::Enum)
+        else {
             return vec![self.kind(ty, ty, nullable)];
         };
-        let types: Vec<_> = self.enum_constants(class).into_iter().map(|id| Type::clone(&self.classes.types[id.index()])).collect();
+        let types: Vec<_> = self
+            .enum_constants(class)
+            .into_iter()
+            .map(|id| Type::clone(&self.classes.types[id.index()]))
+            .collect();
         types.iter().map(|ty| self.kind(ty, ty, false)).collect()
     }
 
@@ -172,18 +208,36 @@ impl<'w> Lowering<'w> {
         let class = self.class_id(if ty.element().is_some() { declared } else { &ty });
         let is_erased = class != self.class_id(&ty);
         // An erased array is filed under a type that no variable has.
-        let key = (if is_erased { Type::Wildcard { bound: Some(Rc::new(ty.clone())), upper: true } } else { ty.clone() }, nullable);
+        let key = (
+            if is_erased {
+                Type::Wildcard { bound: Some(Rc::new(ty.clone())), upper: true }
+            } else {
+                ty.clone()
+            },
+            nullable,
+        );
         if let Some(&id) = self.inputs.ids.get(&key) {
             return id;
         }
         self.instantiate(&self.type_of(Ty::Ref(class)));
         let id = KindId(self.inputs.entry.kinds.len() as u32);
-        let name = format!("{}{}{}", if is_erased { "erased " } else { "" }, if nullable { "nullable " } else { "" }, self.symbols.spell(&ty));
+        let name = format!(
+            "{}{}{}",
+            if is_erased { "erased " } else { "" },
+            if nullable { "nullable " } else { "" },
+            self.symbols.spell(&ty)
+        );
         let is_enum = self.classes.list[class.index()].kind == ClassKind::Enum;
-        let slots = vec![Domain::default(); if is_enum { self.classes.list[class.index()].fields.len() } else { 0 }];
+        let slots = vec![
+            Domain::default();
+            if is_enum { self.classes.list[class.index()].fields.len() } else { 0 }
+        ];
         self.inputs.entry.kinds.push(Kind { name, class, slots });
         self.inputs.ids.insert(key, id);
-        if let Some(class) = ty.class().filter(|&class| self.symbols.is_library(class) && self.classes.modelled.insert(class)) {
+        if let Some(class) = ty
+            .class()
+            .filter(|&class| self.symbols.is_library(class) && self.classes.modelled.insert(class))
+        {
             self.jobs.push_back(Job::Invariants(class));
         }
         self.inputs.pending.extend((!is_enum).then_some((id, ty, nullable)));
@@ -193,7 +247,9 @@ impl<'w> Lowering<'w> {
     /// The types of the objects that a reference of a ground type can hold. With no class for
     /// them, the type stands for itself, and only its contracts say what its methods do.
     fn object_types(&mut self, ty: &Type) -> Rc<[Type]> {
-        let Some(class) = ty.class().filter(|&class| class != self.symbols.object) else { return Rc::new([ty.clone()]) };
+        let Some(class) = ty.class().filter(|&class| class != self.symbols.object) else {
+            return Rc::new([ty.clone()]);
+        };
         if let Some(found) = self.inputs.candidates.get(ty) {
             return found.clone();
         }
@@ -234,11 +290,16 @@ impl<'w> Lowering<'w> {
         let found: Vec<_> = found.into_iter().map(|ty| ty.unwrap_or(Type::Unknown)).collect();
         let agrees = |(inherited, argument): (&Type, &Type)| {
             let own = inherited.substitute(&variables, &found);
-            own == Type::Unknown || *argument == Type::Unknown || self.symbols.erase(&own) == self.symbols.erase(argument)
+            own == Type::Unknown
+                || *argument == Type::Unknown
+                || self.symbols.erase(&own) == self.symbols.erase(argument)
         };
         let is_consistent = inherited.iter().zip(arguments.iter()).all(agrees);
-        let is_within = |(&variable, ty): (&VarId, &Type)| self.symbols.bounds(variable).iter().all(|bound| self.symbols.is_subtype(ty, bound));
-        (is_consistent && variables.iter().zip(&found).all(is_within)).then(|| Type::Class(class, found.into()))
+        let is_within = |(&variable, ty): (&VarId, &Type)| {
+            self.symbols.bounds(variable).iter().all(|bound| self.symbols.is_subtype(ty, bound))
+        };
+        (is_consistent && variables.iter().zip(&found).all(is_within))
+            .then(|| Type::Class(class, found.into()))
     }
 
     /// `Unknown` stays where any type argument will do.
@@ -249,7 +310,10 @@ impl<'w> Lowering<'w> {
             Type::Wildcard { .. } => Type::Unknown,
             Type::Array(element) => Type::Array(Rc::new(self.ground(element))),
             Type::Class(class, _) if ty.size() > LARGEST_TYPE => Type::raw(*class),
-            Type::Class(class, arguments) => Type::Class(*class, arguments.iter().map(|argument| self.ground(argument)).collect()),
+            Type::Class(class, arguments) => Type::Class(
+                *class,
+                arguments.iter().map(|argument| self.ground(argument)).collect(),
+            ),
             _ => ty.clone(),
         }
     }
@@ -264,9 +328,12 @@ impl<'w> Lowering<'w> {
         }
         let mut candidates = vec![integer];
         if let Some(class) = bounds[0].class().filter(|_| bounds.len() > 1) {
-            candidates.extend(self.symbols.subclasses(class).iter().map(|&subclass| Type::raw(subclass)));
+            candidates
+                .extend(self.symbols.subclasses(class).iter().map(|&subclass| Type::raw(subclass)));
         }
-        let fitting = candidates.into_iter().find(|ty| bounds.iter().all(|bound| self.symbols.is_subtype(ty, bound)));
+        let fitting = candidates
+            .into_iter()
+            .find(|ty| bounds.iter().all(|bound| self.symbols.is_subtype(ty, bound)));
         fitting.unwrap_or_else(|| self.symbols.erase(&bounds[0]))
     }
 }

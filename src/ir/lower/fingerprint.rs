@@ -13,8 +13,13 @@ pub(in crate::ir) fn fingerprint(sources: &Sources, file: FileId, key: &MethodKe
     lowering.describe_classes(&mut code, &mut contract);
     for span in lowering.used.iter().filter(|span| !is_model(span.file)) {
         let tokens = &sources.unit(span.file).tokens;
-        for (digests, found) in [(&mut code, tokens.java_in(span.start, span.end)), (&mut contract, tokens.jml_in(span.start, span.end))] {
-            digests.extend((!found.is_empty()).then(|| digest(found.iter().map(|&token| tokens.text(token)))));
+        for (digests, found) in [
+            (&mut code, tokens.java_in(span.start, span.end)),
+            (&mut contract, tokens.jml_in(span.start, span.end)),
+        ] {
+            digests.extend(
+                (!found.is_empty()).then(|| digest(found.iter().map(|&token| tokens.text(token)))),
+            );
         }
     }
     let read = lowering.symbols.read.iter().filter(|&&file| !is_model(file));
@@ -41,7 +46,15 @@ fn combined(mut digests: Vec<[u8; 32]>) -> [u8; 32] {
 impl Lowering<'_> {
     /// What lies in no member's text. The user's classes go unnamed, so that moving one is no change.
     fn describe_classes(&mut self, code: &mut Vec<[u8; 32]>, contract: &mut Vec<[u8; 32]>) {
-        let named = |modifiers: &java::Modifiers| digest(modifiers.0.iter().map(|word| word.text.as_str()).filter(|word| crate::jml::is_modifier(word)));
+        let named = |modifiers: &java::Modifiers| {
+            digest(
+                modifiers
+                    .0
+                    .iter()
+                    .map(|word| word.text.as_str())
+                    .filter(|word| crate::jml::is_modifier(word)),
+            )
+        };
         let mut classes: Vec<_> = self.classes.types.iter().filter_map(Type::class).collect();
         classes.extend(&self.symbols.enclosing(self.viewer)[1..]);
         for class in classes {
@@ -51,18 +64,30 @@ impl Lowering<'_> {
             }
             for part in self.symbols.parts(class).iter() {
                 let parents = part.decl.superclass.iter().chain(&part.decl.interfaces);
-                let bounds = part.decl.type_parameters.iter().flat_map(|parameter| &parameter.bounds);
+                let bounds =
+                    part.decl.type_parameters.iter().flat_map(|parameter| &parameter.bounds);
                 self.used.extend(parents.chain(bounds).map(|name| name.span));
                 contract.push(named(&part.decl.modifiers));
-                for field in part.decl.fields.iter().filter(|field| self.used.contains(&field.span)) {
+                for field in part.decl.fields.iter().filter(|field| self.used.contains(&field.span))
+                {
                     contract.push(named(&field.variable.modifiers));
-                    contract.extend(field.groups.iter().map(|group| digest([&*field.variable.name.text, &*group.text])));
+                    contract.extend(
+                        field
+                            .groups
+                            .iter()
+                            .map(|group| digest([&*field.variable.name.text, &*group.text])),
+                    );
                 }
             }
         }
         // These follow from code that the program does not hold.
-        code.extend(self.statics.list.iter().map(|field| digest([&*field.name, if field.initialiser.is_some() { "fixed" } else { "" }])));
-        let invariants = self.classes.list.iter().map(|class| class.invariants.len()).sum::<usize>() + self.statics.invariants.len();
-        contract.push(digest([&*invariants.to_string(), &*self.inputs.entry.kinds.len().to_string()]));
+        code.extend(self.statics.list.iter().map(|field| {
+            digest([&*field.name, if field.initialiser.is_some() { "fixed" } else { "" }])
+        }));
+        let invariants =
+            self.classes.list.iter().map(|class| class.invariants.len()).sum::<usize>()
+                + self.statics.invariants.len();
+        contract
+            .push(digest([&*invariants.to_string(), &*self.inputs.entry.kinds.len().to_string()]));
     }
 }

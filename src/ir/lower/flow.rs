@@ -14,10 +14,19 @@ pub(in crate::ir) fn compile_errors(sources: &Sources, file: FileId, line: u32) 
 /// Whether a run may get past these statements. It errs towards yes.
 pub(super) fn may_complete(statements: &[Stmt]) -> bool {
     !statements.iter().any(|stmt| match &stmt.kind {
-        StmtKind::Return(_) | StmtKind::Throw { .. } | StmtKind::Break(_) | StmtKind::Continue(_) => true,
+        StmtKind::Return(_)
+        | StmtKind::Throw { .. }
+        | StmtKind::Break(_)
+        | StmtKind::Continue(_) => true,
         StmtKind::Block(None, inner) => !may_complete(inner),
-        StmtKind::If(_, then, Some(otherwise)) => [then, otherwise].into_iter().all(|arm| !may_complete(std::slice::from_ref(arm))),
-        StmtKind::Try { body, catches, .. } => catches.iter().map(|catch| &catch.body).chain([&**body]).all(|arm| !may_complete(std::slice::from_ref(arm))),
+        StmtKind::If(_, then, Some(otherwise)) => {
+            [then, otherwise].into_iter().all(|arm| !may_complete(std::slice::from_ref(arm)))
+        }
+        StmtKind::Try { body, catches, .. } => catches
+            .iter()
+            .map(|catch| &catch.body)
+            .chain([&**body])
+            .all(|arm| !may_complete(std::slice::from_ref(arm))),
         _ => false,
     })
 }
@@ -74,44 +83,90 @@ struct Flow<'a, 'w> {
 impl<'w> Lowering<'w> {
     fn compile(&mut self, file: FileId, line: u32) -> Outcome<()> {
         let unit = self.symbols.sources.unit(file);
-        let holds = |span: Span| (unit.file.line(span.start)..=unit.file.line(span.end.saturating_sub(1))).contains(&line);
+        let holds = |span: Span| {
+            (unit.file.line(span.start)..=unit.file.line(span.end.saturating_sub(1)))
+                .contains(&line)
+        };
         let classes = self.symbols.declared_in(file);
-        let broken = unit.broken.iter().chain(classes.iter().flat_map(|(_, part)| &part.decl.broken));
-        if let Some(fault) = unit.fault.iter().chain(broken.filter(|broken| holds(broken.0)).map(|broken| &broken.1)).next() {
+        let broken =
+            unit.broken.iter().chain(classes.iter().flat_map(|(_, part)| &part.decl.broken));
+        if let Some(fault) = unit
+            .fault
+            .iter()
+            .chain(broken.filter(|broken| holds(broken.0)).map(|broken| &broken.1))
+            .next()
+        {
             return Err(fault.clone());
         }
         let mut pending = Vec::new();
         for (class, part) in &classes {
-            let in_field = part.decl.fields.iter().any(|field| holds(field.span)) || part.decl.initialisers.iter().any(|block| holds(block.body.span));
-            let is_there = |decl: &&java::MethodDecl| holds(decl.span) && decl.origin != java::Origin::Generated || in_field && decl.result.is_none();
+            let in_field = part.decl.fields.iter().any(|field| holds(field.span))
+                || part.decl.initialisers.iter().any(|block| holds(block.body.span));
+            let is_there = |decl: &&java::MethodDecl| {
+                holds(decl.span) && decl.origin != java::Origin::Generated
+                    || in_field && decl.result.is_none()
+            };
             pending.extend(part.decl.methods.iter().filter(is_there).map(|decl| (*class, decl)));
         }
         let mut seen = FxHashSet::default();
         while let Some((class, decl)) = pending.pop() {
-            if let Some(method) = self.symbols.method_of(class, decl).filter(|_| decl.body.is_some()) {
+            if let Some(method) =
+                self.symbols.method_of(class, decl).filter(|_| decl.body.is_some())
+            {
                 let id = self.method_id(&method);
                 self.define_declared(id, &method)?;
             }
-            for local in self.classes.captures.keys().copied().filter(|&local| seen.insert(local)).collect::<Vec<_>>() {
-                pending.extend(self.symbols.decl(local).into_iter().flat_map(|decl| &decl.methods).map(|decl| (local, decl)));
+            for local in self
+                .classes
+                .captures
+                .keys()
+                .copied()
+                .filter(|&local| seen.insert(local))
+                .collect::<Vec<_>>()
+            {
+                pending.extend(
+                    self.symbols
+                        .decl(local)
+                        .into_iter()
+                        .flat_map(|decl| &decl.methods)
+                        .map(|decl| (local, decl)),
+                );
             }
         }
         Ok(())
     }
 
     /// A lambda has no method.
-    pub(super) fn check_flow(&mut self, frame: &Frame<'w>, body: &Body, method: Option<&MethodRef<'w>>) -> Outcome<()> {
+    pub(super) fn check_flow(
+        &mut self,
+        frame: &Frame<'w>,
+        body: &Body,
+        method: Option<&MethodRef<'w>>,
+    ) -> Outcome<()> {
         let Body::Code(body) = body else { return Ok(()) };
         let mut state = State { reachable: true, ..State::default() };
         if let Some(constructor) = method.filter(|method| method.is_constructor()) {
             let finals = self.symbols.declared_fields(constructor.owner);
-            for field in finals.iter().filter(|field| field.is_final && !field.is_static && !field.is_hidden()) {
+            for field in finals
+                .iter()
+                .filter(|field| field.is_final && !field.is_static && !field.is_hidden())
+            {
                 state.unassigned.insert(Variable::Field(self.field_id(field, body.span)?));
             }
         }
-        let declared = method.map(|method| self.method_id(method)).map(|id| self.methods.list[id.index()].throws.clone());
+        let declared = method
+            .map(|method| self.method_id(method))
+            .map(|id| self.methods.list[id.index()].throws.clone());
         let blank = state.unassigned.clone();
-        let mut flow = Flow { lowering: self, frame, state, exits: Vec::new(), blank, thrown: Vec::new(), uncertain: false };
+        let mut flow = Flow {
+            lowering: self,
+            frame,
+            state,
+            exits: Vec::new(),
+            blank,
+            thrown: Vec::new(),
+            uncertain: false,
+        };
         flow.statement(body)?;
         let end = Span { start: body.span.end.saturating_sub(1), ..body.span };
         if flow.state.reachable && frame.returns != Type::VOID && !flow.uncertain {
@@ -120,12 +175,28 @@ impl<'w> Lowering<'w> {
         flow.arrive(Exit::Return);
         if let Some(Variable::Field(field)) = flow.state.unassigned.last() {
             let name = &flow.lowering.classes.fields[field.index()].name;
-            return Err(Fault::error(end, format!("the final field `{name}` may have no value; assign one")));
+            return Err(Fault::error(
+                end,
+                format!("the final field `{name}` may have no value; assign one"),
+            ));
         }
         let thrown = flow.thrown;
-        let is_declared = |this: &mut Self, class| declared.as_ref().is_none_or(|declared| declared.iter().any(|&wide| this.may_extend(class, wide)));
-        match thrown.into_iter().find(|&(class, _)| self.is_checked(class) && !is_declared(self, class)) {
-            Some((class, span)) => Err(Fault::error(span, format!("`{}` may be thrown here; catch or declare it", self.classes.list[class.index()].name))),
+        let is_declared = |this: &mut Self, class| {
+            declared
+                .as_ref()
+                .is_none_or(|declared| declared.iter().any(|&wide| this.may_extend(class, wide)))
+        };
+        match thrown
+            .into_iter()
+            .find(|&(class, _)| self.is_checked(class) && !is_declared(self, class))
+        {
+            Some((class, span)) => Err(Fault::error(
+                span,
+                format!(
+                    "`{}` may be thrown here; catch or declare it",
+                    self.classes.list[class.index()].name
+                ),
+            )),
             None => Ok(()),
         }
     }
@@ -151,7 +222,9 @@ impl Flow<'_, '_> {
     }
 
     fn arrive(&mut self, exit: Exit) {
-        self.exits.extract_if(.., |pending| pending.0 == exit).for_each(|(_, state)| self.state.join(state));
+        self.exits
+            .extract_if(.., |pending| pending.0 == exit)
+            .for_each(|(_, state)| self.state.join(state));
     }
 
     fn give_up(&mut self) {
@@ -160,7 +233,8 @@ impl Flow<'_, '_> {
     }
 
     fn statement(&mut self, stmt: &Stmt) -> Outcome<()> {
-        let is_java = stmt.form == Form::Written || matches!(&stmt.kind, StmtKind::Declare(local, _) if self.frame.locals[local.index()].scope.is_some());
+        let is_java = stmt.form == Form::Written
+            || matches!(&stmt.kind, StmtKind::Declare(local, _) if self.frame.locals[local.index()].scope.is_some());
         if !self.state.reachable && is_java {
             return Err(Fault::error(stmt.span, "this statement is unreachable; remove it"));
         }
@@ -207,7 +281,9 @@ impl Flow<'_, '_> {
                 }
                 self.state = State::default();
             }
-            StmtKind::Try { body, catches, finally } => self.attempt(body, catches, finally.as_deref())?,
+            StmtKind::Try { body, catches, finally } => {
+                self.attempt(body, catches, finally.as_deref())?
+            }
             StmtKind::Unsupported(_) => self.give_up(),
             StmtKind::Assert(_) | StmtKind::Assume(_) | StmtKind::Set(..) => {}
         }
@@ -218,8 +294,17 @@ impl Flow<'_, '_> {
         let (entry, blank) = (self.state.clone(), self.blank.clone());
         let mut done = self.round(repeat)?;
         // An assignment that one round has made is in the way of the next.
-        let carried: Vec<_> = self.state.touched.difference(&entry.touched).filter(|variable| blank.contains(variable)).copied().collect();
-        if carried.iter().any(|&variable| self.is_final(variable) || self.captured_at(variable).is_some()) {
+        let carried: Vec<_> = self
+            .state
+            .touched
+            .difference(&entry.touched)
+            .filter(|variable| blank.contains(variable))
+            .copied()
+            .collect();
+        if carried
+            .iter()
+            .any(|&variable| self.is_final(variable) || self.captured_at(variable).is_some())
+        {
             self.state = entry;
             self.state.touched.extend(&carried);
             done = self.round(repeat)?;
@@ -232,7 +317,13 @@ impl Flow<'_, '_> {
 
     /// Leaves the state before the next round, and gives that in which the condition fails.
     fn round(&mut self, repeat: &Loop) -> Outcome<State> {
-        let constant = if repeat.condition.form == Form::Implicit && matches!(repeat.condition.kind, ExprKind::Const(1)) { Some(true) } else { self.constant(&repeat.condition) };
+        let constant = if repeat.condition.form == Form::Implicit
+            && matches!(repeat.condition.kind, ExprKind::Const(1))
+        {
+            Some(true)
+        } else {
+            self.constant(&repeat.condition)
+        };
         let mut done = State::default();
         if repeat.test_first {
             done = self.condition(&repeat.condition)?;
@@ -253,10 +344,19 @@ impl Flow<'_, '_> {
         let (mut before, exits, thrown) = (self.state.clone(), self.exits.len(), self.thrown.len());
         self.statement(body)?;
         let mut inner = self.thrown.split_off(thrown);
-        let touched_so_far = |this: &Self| this.exits[exits..].iter().map(|exit| &exit.1).chain([&this.state]).flat_map(|state| state.touched.clone()).collect::<Vec<_>>();
+        let touched_so_far = |this: &Self| {
+            this.exits[exits..]
+                .iter()
+                .map(|exit| &exit.1)
+                .chain([&this.state])
+                .flat_map(|state| state.touched.clone())
+                .collect::<Vec<_>>()
+        };
         before.touched.extend(touched_so_far(self));
         for catch in catches {
-            inner.retain(|&(class, _)| !catch.classes.iter().any(|&wide| self.lowering.may_extend(class, wide)));
+            inner.retain(|&(class, _)| {
+                !catch.classes.iter().any(|&wide| self.lowering.may_extend(class, wide))
+            });
             let after = std::mem::replace(&mut self.state, before.clone());
             self.statement(&catch.body)?;
             self.state.join(after);
@@ -264,7 +364,8 @@ impl Flow<'_, '_> {
         self.thrown.extend(inner);
         let Some(finally) = finally else { return Ok(()) };
         before.touched.extend(touched_so_far(self));
-        let (mut pending, mut after) = (self.exits.split_off(exits), std::mem::replace(&mut self.state, before));
+        let (mut pending, mut after) =
+            (self.exits.split_off(exits), std::mem::replace(&mut self.state, before));
         self.statement(finally)?;
         if self.state.reachable {
             for state in pending.iter_mut().map(|exit| &mut exit.1).chain([&mut after]) {
@@ -321,23 +422,40 @@ impl Flow<'_, '_> {
     fn variable(&self, expr: &Node) -> Option<Variable> {
         match &expr.kind {
             ExprKind::Local(local) => Some(Variable::Local(*local)),
-            ExprKind::Field(object, field) if matches!(object.kind, ExprKind::Local(LocalId(0))) && self.frame.has_this => Some(Variable::Field(*field)),
+            ExprKind::Field(object, field)
+                if matches!(object.kind, ExprKind::Local(LocalId(0))) && self.frame.has_this =>
+            {
+                Some(Variable::Field(*field))
+            }
             _ => None,
         }
     }
 
     fn expression(&mut self, expr: &Node) -> Outcome<()> {
         use ExprKind::*;
-        if let Some(variable) = self.variable(expr).filter(|variable| self.state.unassigned.contains(variable)) {
-            return Err(Fault::error(expr.span, format!("`{}` may have no value here; assign one first", self.name(variable))));
+        if let Some(variable) =
+            self.variable(expr).filter(|variable| self.state.unassigned.contains(variable))
+        {
+            return Err(Fault::error(
+                expr.span,
+                format!("`{}` may have no value here; assign one first", self.name(variable)),
+            ));
         }
         match &expr.kind {
             Binary(BinaryOp::And | BinaryOp::Or, ..) | Conditional(..) => {
                 let when_false = self.condition_parts(expr)?;
                 self.state.join(when_false);
             }
-            Field(a, _) | Length(a) | Unary(_, a) | Convert(a) | Cast(a) | InstanceOf(a, _) | NewArray(a) => self.expression(a)?,
-            Index(a, b) | Binary(_, a, b) => [a, b].into_iter().try_for_each(|part| self.expression(part))?,
+            Field(a, _)
+            | Length(a)
+            | Unary(_, a)
+            | Convert(a)
+            | Cast(a)
+            | InstanceOf(a, _)
+            | NewArray(a) => self.expression(a)?,
+            Index(a, b) | Binary(_, a, b) => {
+                [a, b].into_iter().try_for_each(|part| self.expression(part))?
+            }
             Assign(target, value) => {
                 if self.variable(target).is_none() {
                     self.expression(target)?;
@@ -358,12 +476,24 @@ impl Flow<'_, '_> {
                 let callee = &self.lowering.methods.list[method.index()];
                 self.thrown.extend(callee.throws.iter().map(|&class| (class, expr.span)));
                 let own = self.frame.locals.first().map(|this| this.ty);
-                let is_delegation = expr.ty == Ty::Void && own == Some(Ty::Ref(callee.owner)) && self.frame.method.as_ref().is_some_and(|own| own.is_constructor() && own.name() == callee.name);
+                let is_delegation = expr.ty == Ty::Void
+                    && own == Some(Ty::Ref(callee.owner))
+                    && self
+                        .frame
+                        .method
+                        .as_ref()
+                        .is_some_and(|own| own.is_constructor() && own.name() == callee.name);
                 if is_delegation {
-                    self.state.touched.extend(self.state.unassigned.extract_if(.., |variable| matches!(variable, Variable::Field(_))));
+                    self.state.touched.extend(
+                        self.state
+                            .unassigned
+                            .extract_if(.., |variable| matches!(variable, Variable::Field(_))),
+                    );
                 }
             }
-            ArrayLiteral(args) | Intrinsic(_, args) => args.iter().try_for_each(|arg| self.expression(arg))?,
+            ArrayLiteral(args) | Intrinsic(_, args) => {
+                args.iter().try_for_each(|arg| self.expression(arg))?
+            }
             Sequence(statements, value) => {
                 statements.iter().try_for_each(|stmt| self.statement(stmt))?;
                 self.expression(value)?;
@@ -382,7 +512,9 @@ impl Flow<'_, '_> {
     fn name(&self, variable: Variable) -> &str {
         match variable {
             Variable::Local(local) => &self.frame.locals[local.index()].name,
-            Variable::Field(field) => self.lowering.classes.fields[field.index()].name.trim_start_matches("val$"),
+            Variable::Field(field) => {
+                self.lowering.classes.fields[field.index()].name.trim_start_matches("val$")
+            }
         }
     }
 
@@ -394,24 +526,42 @@ impl Flow<'_, '_> {
     }
 
     fn captured_at(&self, variable: Variable) -> Option<Span> {
-        self.frame.captured.iter().find(|captured| Variable::Local(captured.0) == variable).map(|captured| captured.1)
+        self.frame
+            .captured
+            .iter()
+            .find(|captured| Variable::Local(captured.0) == variable)
+            .map(|captured| captured.1)
     }
 
     fn assign(&mut self, target: &Node) -> Outcome<()> {
-        let refuse = |name: &str| Err(Fault::error(target.span, format!("`{name}` is final; assign to another variable")));
+        let refuse = |name: &str| {
+            Err(Fault::error(target.span, format!("`{name}` is final; assign to another variable")))
+        };
         let variable = match (&target.kind, self.variable(target)) {
             (_, Some(variable)) => variable,
-            (ExprKind::Field(_, field), _) if self.is_final(Variable::Field(*field)) => return refuse(self.name(Variable::Field(*field))),
-            (ExprKind::Static(id), _) if self.lowering.statics.list[id.index()].is_final => return refuse(&self.lowering.statics.list[id.index()].name),
+            (ExprKind::Field(_, field), _) if self.is_final(Variable::Field(*field)) => {
+                return refuse(self.name(Variable::Field(*field)));
+            }
+            (ExprKind::Static(id), _) if self.lowering.statics.list[id.index()].is_final => {
+                return refuse(&self.lowering.statics.list[id.index()].name);
+            }
             _ => return Ok(()),
         };
-        let in_constructor = self.frame.method.as_ref().is_some_and(|method| method.is_constructor());
+        let in_constructor =
+            self.frame.method.as_ref().is_some_and(|method| method.is_constructor());
         let is_hidden = matches!(variable, Variable::Field(field) if self.lowering.classes.fields[field.index()].access == Access::Hidden);
-        let is_first = self.blank.contains(&variable) && !self.state.touched.contains(&variable) || is_hidden && in_constructor;
+        let is_first = self.blank.contains(&variable) && !self.state.touched.contains(&variable)
+            || is_hidden && in_constructor;
         if !is_first && self.is_final(variable) {
             return refuse(self.name(variable));
         } else if let Some(span) = self.captured_at(variable).filter(|_| !is_first) {
-            return Err(Fault::error(span, format!("`{}` is used here but assigned elsewhere; copy it first", self.name(variable))));
+            return Err(Fault::error(
+                span,
+                format!(
+                    "`{}` is used here but assigned elsewhere; copy it first",
+                    self.name(variable)
+                ),
+            ));
         }
         self.state.unassigned.remove(&variable);
         self.state.touched.insert(variable);

@@ -99,7 +99,14 @@ pub(super) struct Frame<'w> {
 
 impl<'w> Frame<'w> {
     pub(super) fn new(scope: Scope<'w>) -> Self {
-        let mode = Mode { form: Form::Written, in_jml: false, in_spec: false, big_math: false, in_old: false, block_end: 0 };
+        let mode = Mode {
+            form: Form::Written,
+            in_jml: false,
+            in_spec: false,
+            big_math: false,
+            in_old: false,
+            block_end: 0,
+        };
         Frame {
             scope,
             mode,
@@ -191,7 +198,11 @@ pub(super) fn give(value: Node) -> Stmt {
 
 pub(super) fn sequence(statements: Vec<Stmt>, value: Node, span: Span) -> Node {
     let ty = value.ty;
-    if statements.is_empty() { value } else { made(ExprKind::Sequence(statements, value), ty, span) }
+    if statements.is_empty() {
+        value
+    } else {
+        made(ExprKind::Sequence(statements, value), ty, span)
+    }
 }
 
 impl<'w> Lowering<'w> {
@@ -200,7 +211,11 @@ impl<'w> Lowering<'w> {
     }
 
     /// Works in a frame of its own, and gives that back too.
-    pub(super) fn within<T>(&mut self, frame: Frame<'w>, work: impl FnOnce(&mut Self) -> T) -> (T, Frame<'w>) {
+    pub(super) fn within<T>(
+        &mut self,
+        frame: Frame<'w>,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> (T, Frame<'w>) {
         let outer = std::mem::replace(&mut self.frame, frame);
         self.depth += 1;
         let result = work(self);
@@ -222,7 +237,11 @@ impl<'w> Lowering<'w> {
     }
 
     /// Reads text from another declaration, which sees none of the present variables.
-    pub(super) fn elsewhere<T>(&mut self, scope: Scope<'w>, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn elsewhere<T>(
+        &mut self,
+        scope: Scope<'w>,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let scope = std::mem::replace(&mut self.frame.scope, scope);
         let bindings = std::mem::take(&mut self.frame.bindings);
         let result = self.scoped(work);
@@ -236,7 +255,8 @@ impl<'w> Lowering<'w> {
 
     /// A variable that has no name in the source.
     pub(super) fn temporary(&mut self, name: &str, ty: Ty) -> LocalId {
-        let local = Local { name: name.to_owned(), ty, non_null: false, is_final: false, scope: None };
+        let local =
+            Local { name: name.to_owned(), ty, non_null: false, is_final: false, scope: None };
         self.frame.locals.push(local);
         LocalId(self.frame.locals.len() as u32 - 1)
     }
@@ -267,14 +287,29 @@ impl<'w> Lowering<'w> {
 
     pub(super) fn bind(&mut self, name: &'w str, local: LocalId, ty: Type) {
         let ghost = self.frame.mode.in_jml;
-        self.frame.bindings.push(Binding { name, local, ty, constant: None, ghost, pending: false });
+        self.frame.bindings.push(Binding {
+            name,
+            local,
+            ty,
+            constant: None,
+            ghost,
+            pending: false,
+        });
     }
 
     /// Declares a variable that can be named from an offset to the end of the block.
-    pub(super) fn declare(&mut self, name: &'w java::Name, ty: Type, from: u32) -> Outcome<LocalId> {
+    pub(super) fn declare(
+        &mut self,
+        name: &'w java::Name,
+        ty: Type,
+        from: u32,
+    ) -> Outcome<LocalId> {
         let clashes = |other: &Binding| other.name == name.text && !other.ghost;
         if self.is_compiling() && name.text != "_" && self.frame.bindings.iter().any(clashes) {
-            return Err(Fault::error(name.span, format!("`{}` is already defined; rename it", name.text)));
+            return Err(Fault::error(
+                name.span,
+                format!("`{}` is already defined; rename it", name.text),
+            ));
         }
         let erased = self.erased(&ty);
         let local = self.temporary(&name.text, erased);
@@ -284,7 +319,12 @@ impl<'w> Lowering<'w> {
         Ok(local)
     }
 
-    pub(super) fn declare_variable(&mut self, variable: &'w java::Variable, ty: Type, from: u32) -> Outcome<LocalId> {
+    pub(super) fn declare_variable(
+        &mut self,
+        variable: &'w java::Variable,
+        ty: Type,
+        from: u32,
+    ) -> Outcome<LocalId> {
         let local = self.declare(&variable.name, ty, from)?;
         self.frame.locals[local.index()].is_final = variable.modifiers.has("final");
         Ok(local)
@@ -299,7 +339,11 @@ impl<'w> Lowering<'w> {
         })
     }
 
-    pub(super) fn or_unsupported_value(&mut self, result: Outcome<Typed>, ty: &Type) -> Outcome<Typed> {
+    pub(super) fn or_unsupported_value(
+        &mut self,
+        result: Outcome<Typed>,
+        ty: &Type,
+    ) -> Outcome<Typed> {
         result.or_else(|fault| Ok(Typed::new(self.or_unsupported(Err(fault), ty)?, ty.clone())))
     }
 

@@ -29,6 +29,8 @@ mod specs;
 mod statements;
 mod statics;
 mod switches;
+#[cfg(test)]
+mod tests;
 
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -40,7 +42,9 @@ use self::constants::Constant;
 pub(super) use self::fingerprint::fingerprint;
 pub(super) use self::flow::compile_errors;
 use self::frame::*;
-use super::resolve::{CONSTRUCTOR, FieldSymbol, MethodSymbol, Scope, Sym, Symbols, Type, Visibility};
+use super::resolve::{
+    CONSTRUCTOR, FieldSymbol, MethodSymbol, Scope, Sym, Symbols, Type, Visibility,
+};
 use super::sources::{Sources, is_model};
 use super::*;
 use crate::java::{self, ClassSort, ExprKind as Syntax, Fault, Outcome};
@@ -49,11 +53,18 @@ use crate::source::{FileId, Span};
 type MethodRef<'w> = Rc<MethodSymbol<'w>>;
 type FieldRef<'w> = Rc<FieldSymbol<'w>>;
 
-pub(super) fn program(sources: &Sources, file: FileId, key: &MethodKey, extent: Extent) -> Result<Program, Refusal> {
+pub(super) fn program(
+    sources: &Sources,
+    file: FileId,
+    key: &MethodKey,
+    extent: Extent,
+) -> Result<Program, Refusal> {
     let mut lowering = Lowering::new(sources, file);
     match lowering.run(file, key, extent) {
         Ok(known) => Ok(lowering.finish(known)),
-        Err(Fault { span, message, unsupported: true }) => Err(Refusal::Unsupported(sources.diagnostic(span, message))),
+        Err(Fault { span, message, unsupported: true }) => {
+            Err(Refusal::Unsupported(sources.diagnostic(span, message)))
+        }
         Err(Fault { span, message, .. }) => Err(Refusal::Error(sources.diagnostic(span, message))),
     }
 }
@@ -203,7 +214,12 @@ impl<'w> Lowering<'w> {
             static_invariants: self.statics.invariants,
             entry: self.inputs.entry,
             known,
-            files: self.symbols.read.iter().map(|&id| (id, sources.unit(id).file.clone())).collect(),
+            files: self
+                .symbols
+                .read
+                .iter()
+                .map(|&id| (id, sources.unit(id).file.clone()))
+                .collect(),
             warnings: self.warnings,
         }
     }
@@ -221,7 +237,11 @@ impl<'w> Lowering<'w> {
         }
     }
 
-    fn with_strictness<T>(&mut self, strictness: Strictness, work: impl FnOnce(&mut Self) -> T) -> T {
+    fn with_strictness<T>(
+        &mut self,
+        strictness: Strictness,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let outer = std::mem::replace(&mut self.strictness, strictness);
         let result = work(self);
         self.strictness = outer;

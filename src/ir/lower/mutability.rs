@@ -9,16 +9,45 @@ const MOST_FILES: usize = 32;
 
 /// Methods that leave an array or a collection as it is, whether it is their receiver or argument.
 const READERS: &[&str] = &[
-    "get", "getOrDefault", "contains", "containsKey", "containsValue", "size", "isEmpty", "indexOf", "lastIndexOf",
-    "clone", "stream", "equals", "hashCode", "toString", "binarySearch", "copyOf", "copyOfRange", "arraycopy", "forEach",
+    "get",
+    "getOrDefault",
+    "contains",
+    "containsKey",
+    "containsValue",
+    "size",
+    "isEmpty",
+    "indexOf",
+    "lastIndexOf",
+    "clone",
+    "stream",
+    "equals",
+    "hashCode",
+    "toString",
+    "binarySearch",
+    "copyOf",
+    "copyOfRange",
+    "arraycopy",
+    "forEach",
 ];
 
 const UNMODIFIABLE: &[&str] = &[
-    "of", "ofEntries", "copyOf", "emptyList", "emptySet", "emptyMap", "singleton", "singletonList", "singletonMap",
-    "unmodifiableList", "unmodifiableSet", "unmodifiableMap", "unmodifiableCollection",
+    "of",
+    "ofEntries",
+    "copyOf",
+    "emptyList",
+    "emptySet",
+    "emptyMap",
+    "singleton",
+    "singletonList",
+    "singletonMap",
+    "unmodifiableList",
+    "unmodifiableSet",
+    "unmodifiableMap",
+    "unmodifiableCollection",
 ];
 
-const IMMUTABLE_MODELS: &[&str] = &["Object", "String", "Class", "LocalDate", "Logger", "Level", "Optional", "Comparator"];
+const IMMUTABLE_MODELS: &[&str] =
+    &["Object", "String", "Class", "LocalDate", "Logger", "Level", "Optional", "Comparator"];
 
 #[derive(Clone, Copy)]
 pub(super) struct Usage {
@@ -46,15 +75,29 @@ fn changed_level(tokens: &Tokens, at: usize) -> (usize, bool) {
     let after = java.get(end).map_or("", |&token| tokens.rest(token));
     let symbols = after.trim_start_matches(['+', '-', '*', '/', '%', '&', '|', '^', '<', '>']);
     let is_comparison = ["==", "<=", ">="].iter().any(|symbol| after.starts_with(symbol));
-    let steps = after.starts_with("++") || after.starts_with("--") || before(1) == before(2) && matches!(before(1), "+" | "-") && text(end) != ".";
+    let steps = after.starts_with("++")
+        || after.starts_with("--")
+        || before(1) == before(2) && matches!(before(1), "+" | "-") && text(end) != ".";
     if steps || symbols.starts_with('=') && !is_comparison {
         return (level, true);
     }
     let is_word = |text: &str| text.starts_with(char::is_alphabetic);
-    let is_iterated = before(1) == ":" && text(end) == ")" && is_word(before(2)) && (is_word(before(3)) || matches!(before(3), ">" | "]"));
-    let is_read = text(end) == "." && READERS.contains(&text(end + 1)) || before(1) == "(" && before(3) == "." && matches!(before(4), "Arrays" | "System") && READERS.contains(&before(2));
+    let is_iterated = before(1) == ":"
+        && text(end) == ")"
+        && is_word(before(2))
+        && (is_word(before(3)) || matches!(before(3), ">" | "]"));
+    let is_read = text(end) == "." && READERS.contains(&text(end + 1))
+        || before(1) == "("
+            && before(3) == "."
+            && matches!(before(4), "Arrays" | "System")
+            && READERS.contains(&before(2));
     match () {
-        _ if text(end) == "." && text(end + 1) == "length" || after.starts_with("==") || after.starts_with("!=") => (usize::MAX, false),
+        _ if text(end) == "." && text(end + 1) == "length"
+            || after.starts_with("==")
+            || after.starts_with("!=") =>
+        {
+            (usize::MAX, false)
+        }
         _ if is_iterated || is_read => (level + 2, false),
         _ => (level + 1, false),
     }
@@ -69,14 +112,23 @@ impl<'w> Lowering<'w> {
         let is_private = field.visibility == Visibility::Private;
         let mut usage = Usage { stable: usize::from(field.is_final), constructed: false };
         // Frameworks set annotated fields by reflection, and `set` statements set ghost ones.
-        let is_injected = !field.is_final && field.decl.variable.modifiers.0.iter().any(|word| word.text.starts_with('@'));
-        let is_closed = (is_private || field.is_final || self.enum_of(field.owner).is_some()) && !field.is_hidden() && !is_injected;
-        if is_closed && !(self.uses_lombok(field.owner) && !field.is_final) && !field.unit.file.path.ends_with(".jml") {
+        let is_injected = !field.is_final
+            && field.decl.variable.modifiers.0.iter().any(|word| word.text.starts_with('@'));
+        let is_closed = (is_private || field.is_final || self.enum_of(field.owner).is_some())
+            && !field.is_hidden()
+            && !is_injected;
+        if is_closed
+            && !(self.uses_lombok(field.owner) && !field.is_final)
+            && !field.unit.file.path.ends_with(".jml")
+        {
             let sources = self.symbols.sources;
-            let files = if is_private { vec![field.unit.id] } else { sources.mentioning(field.name()) };
+            let files =
+                if is_private { vec![field.unit.id] } else { sources.mentioning(field.name()) };
             if files.len() <= MOST_FILES {
                 usage.stable = usize::MAX;
-                files.into_iter().for_each(|file| self.scan_mentions(field, sources.unit(file), &mut usage));
+                files
+                    .into_iter()
+                    .for_each(|file| self.scan_mentions(field, sources.unit(file), &mut usage));
             }
         }
         self.statics.usages.insert(key, usage);
@@ -85,17 +137,34 @@ impl<'w> Lowering<'w> {
 
     fn scan_mentions(&mut self, field: &FieldRef<'w>, unit: &'w java::Unit, usage: &mut Usage) {
         self.symbols.read.insert(unit.id);
-        let blocks: Vec<_> = self.static_blocks(field).iter().filter(|_| field.is_static).map(|block| block.span).collect();
+        let blocks: Vec<_> = self
+            .static_blocks(field)
+            .iter()
+            .filter(|_| field.is_static)
+            .map(|block| block.span)
+            .collect();
         let constructors = self.symbols.declared_methods(field.owner, CONSTRUCTOR);
-        let is_mention = |pair: &[Token]| unit.tokens.text(pair[0]) == field.name() && !pair[1].is(b'(');
-        for (at, pair) in unit.tokens.java.windows(2).enumerate().filter(|(_, pair)| is_mention(pair)) {
+        let is_mention =
+            |pair: &[Token]| unit.tokens.text(pair[0]) == field.name() && !pair[1].is(b'(');
+        for (at, pair) in
+            unit.tokens.java.windows(2).enumerate().filter(|(_, pair)| is_mention(pair))
+        {
             let span = Span { file: unit.id, start: pair[0].start, end: pair[0].end };
             let is_qualified = at > 0 && unit.tokens.java[at - 1].is(b'.');
-            if span == field.decl.variable.name.span || !is_qualified && blocks.iter().any(|block| block.contains(span)) {
+            if span == field.decl.variable.name.span
+                || !is_qualified && blocks.iter().any(|block| block.contains(span))
+            {
                 continue;
             }
             match changed_level(&unit.tokens, at) {
-                (0, true) if !field.is_static && constructors.iter().any(|constructor| constructor.decl.span.contains(span)) => usage.constructed = true,
+                (0, true)
+                    if !field.is_static
+                        && constructors
+                            .iter()
+                            .any(|constructor| constructor.decl.span.contains(span)) =>
+                {
+                    usage.constructed = true
+                }
                 (0, _) if field.is_final => {}
                 (level, _) => usage.stable = usage.stable.min(level),
             }
@@ -118,15 +187,17 @@ impl<'w> Lowering<'w> {
         if matches!(value, Some(Syntax::Lambda(_) | Syntax::MethodReference(..))) {
             return self.is_fixed_field(field);
         }
-        let is_unmodifiable = matches!(value, Some(Syntax::Call(call)) if UNMODIFIABLE.contains(&&*call.name.text)) && field.ty.element().is_none();
+        let is_unmodifiable = matches!(value, Some(Syntax::Call(call)) if UNMODIFIABLE.contains(&&*call.name.text))
+            && field.ty.element().is_none();
         self.holds_still(field, if is_unmodifiable { 2 } else { 1 }, 0)
     }
 
     fn holds_still(&mut self, field: &FieldRef<'w>, levels: usize, depth: usize) -> bool {
-        self.is_fixed_field(field) && (self.is_immutable(&field.ty, levels - 1, depth) || {
-            let stable = self.usage(field).stable;
-            self.is_immutable(&field.ty, stable.saturating_sub(1), depth)
-        })
+        self.is_fixed_field(field)
+            && (self.is_immutable(&field.ty, levels - 1, depth) || {
+                let stable = self.usage(field).stable;
+                self.is_immutable(&field.ty, stable.saturating_sub(1), depth)
+            })
     }
 
     /// Whether a value cannot change, given that its first levels of elements do not.
@@ -137,25 +208,45 @@ impl<'w> Lowering<'w> {
             Type::Class(class, arguments) if self.symbols.is_library(*class) => {
                 let name = &self.symbols[*class].name;
                 let is_collection = name.starts_with("java.util.") && !arguments.is_empty();
-                (IMMUTABLE_MODELS.contains(&&*self.symbols[*class].simple_name) || is_collection && levels > 0)
-                    && arguments.iter().all(|argument| self.is_immutable(argument, levels.saturating_sub(1), depth))
+                (IMMUTABLE_MODELS.contains(&&*self.symbols[*class].simple_name)
+                    || is_collection && levels > 0)
+                    && arguments.iter().all(|argument| {
+                        self.is_immutable(argument, levels.saturating_sub(1), depth)
+                    })
             }
             Type::Class(class, _) if self.symbols.sort(*class) == ClassSort::Enum => true,
-            Type::Class(class, _) if self.symbols.is_users(*class) && depth < 3 && !self.symbols.is_abstract(*class) => {
-                self.symbols.opaque_ancestor(*class).is_none() && self.symbols.lineage(*class).into_iter().all(|owner| {
-                    self.symbols.declared_fields(owner).iter().all(|field| field.is_static || field.has("model") || self.holds_still(field, 1, depth + 1))
-                })
+            Type::Class(class, _)
+                if self.symbols.is_users(*class)
+                    && depth < 3
+                    && !self.symbols.is_abstract(*class) =>
+            {
+                self.symbols.opaque_ancestor(*class).is_none()
+                    && self.symbols.lineage(*class).into_iter().all(|owner| {
+                        self.symbols.declared_fields(owner).iter().all(|field| {
+                            field.is_static
+                                || field.has("model")
+                                || self.holds_still(field, 1, depth + 1)
+                        })
+                    })
             }
             _ => false,
         }
     }
 
     /// That an array which is made with constant lengths, and never replaced, still has them.
-    pub(super) fn length_invariants(&mut self, class: Sym, of_statics: bool) -> Outcome<Vec<Arc<Invariant>>> {
+    pub(super) fn length_invariants(
+        &mut self,
+        class: Sym,
+        of_statics: bool,
+    ) -> Outcome<Vec<Arc<Invariant>>> {
         let mut invariants = Vec::new();
         for owner in if of_statics { vec![class] } else { self.symbols.lineage(class) } {
             for field in self.symbols.declared_fields(owner).iter() {
-                if field.is_static == of_statics && field.ty.element().is_some() && !field.is_hidden() && self.symbols.is_users(owner) {
+                if field.is_static == of_statics
+                    && field.ty.element().is_some()
+                    && !field.is_hidden()
+                    && self.symbols.is_users(owner)
+                {
                     invariants.extend(self.length_invariant(field)?);
                 }
             }
@@ -164,28 +255,45 @@ impl<'w> Lowering<'w> {
     }
 
     fn length_invariant(&mut self, field: &FieldRef<'w>) -> Outcome<Option<Arc<Invariant>>> {
-        let mut lengths = match field.decl.initialiser.iter().flatten().next().map(|value| &value.bare().kind) {
-            Some(Syntax::ArrayLiteral(_, elements)) => vec![elements.len() as i128],
-            Some(Syntax::NewArray(_, lengths)) => lengths.iter().map_while(|length| match self.constant_in(field, length, &Type::INT)? {
-                Constant::Number(length) => Some(length),
-                Constant::Text(_) => None,
-            }).collect(),
-            _ => Vec::new(),
-        };
-        if lengths.is_empty() || field.is_static && (self.never_changes(field) || !field.is_final && !self.static_blocks(field).is_empty()) {
+        let mut lengths =
+            match field.decl.initialiser.iter().flatten().next().map(|value| &value.bare().kind) {
+                Some(Syntax::ArrayLiteral(_, elements)) => vec![elements.len() as i128],
+                Some(Syntax::NewArray(_, lengths)) => lengths
+                    .iter()
+                    .map_while(|length| match self.constant_in(field, length, &Type::INT)? {
+                        Constant::Number(length) => Some(length),
+                        Constant::Text(_) => None,
+                    })
+                    .collect(),
+                _ => Vec::new(),
+            };
+        if lengths.is_empty()
+            || field.is_static
+                && (self.never_changes(field)
+                    || !field.is_final && !self.static_blocks(field).is_empty())
+        {
             return Ok(None);
         }
-        let usage = if field.is_final && lengths.len() == 1 { Usage { stable: 1, constructed: false } } else { self.usage(field) };
+        let usage = if field.is_final && lengths.len() == 1 {
+            Usage { stable: 1, constructed: false }
+        } else {
+            self.usage(field)
+        };
         lengths.truncate(if usage.constructed && !field.is_final { 0 } else { usage.stable });
         if lengths.is_empty() {
             return Ok(None);
         }
         let span = field.decl.span;
-        let (expr, frame) = self.within(Frame::new(self.symbols.scope(field.owner, field.unit)), |this| -> Outcome<Node> {
-            let object = (!field.is_static).then(|| Typed::new(this.declare_this(field.owner, span), Type::raw(field.owner)));
-            let array = this.field_variable(object, field, span)?.node;
-            Ok(this.has_lengths(array, &lengths))
-        });
+        let (expr, frame) = self.within(
+            Frame::new(self.symbols.scope(field.owner, field.unit)),
+            |this| -> Outcome<Node> {
+                let object = (!field.is_static).then(|| {
+                    Typed::new(this.declare_this(field.owner, span), Type::raw(field.owner))
+                });
+                let array = this.field_variable(object, field, span)?.node;
+                Ok(this.has_lengths(array, &lengths))
+            },
+        );
         let clause = Clause { expr: self.or_unsupported(expr, &Type::BOOL)?, span };
         Ok(Some(Arc::new(Invariant { clause, locals: frame.locals.len() as u32 })))
     }
@@ -193,12 +301,24 @@ impl<'w> Lowering<'w> {
     fn has_lengths(&mut self, array: Node, lengths: &[i128]) -> Node {
         let span = array.span;
         let is_there = test(BinaryOp::Ne, array.clone(), zero(Ty::Null, span), span);
-        let has_length = test(BinaryOp::Eq, made(ExprKind::Length(array.clone()), Ty::Int, span), number(lengths[0], Ty::Int, span), span);
+        let has_length = test(
+            BinaryOp::Eq,
+            made(ExprKind::Length(array.clone()), Ty::Int, span),
+            number(lengths[0], Ty::Int, span),
+            span,
+        );
         let own = test(BinaryOp::And, is_there, has_length, span);
         match self.type_of(array.ty).element().filter(|_| lengths.len() > 1) {
             Some(row) => {
                 let row = self.erased(row);
-                test(BinaryOp::And, own, self.for_all_elements(array, row, |this, row| this.has_lengths(row, &lengths[1..])), span)
+                test(
+                    BinaryOp::And,
+                    own,
+                    self.for_all_elements(array, row, |this, row| {
+                        this.has_lengths(row, &lengths[1..])
+                    }),
+                    span,
+                )
             }
             None => own,
         }

@@ -23,7 +23,9 @@ impl<'w> Lowering<'w> {
             return id;
         }
         self.use_field(field);
-        let initialiser = self.never_changes(field).then(|| self.reserve(field.owner, &format!("initial${}", field.name()), field.decl.span));
+        let initialiser = self.never_changes(field).then(|| {
+            self.reserve(field.owner, &format!("initial${}", field.name()), field.decl.span)
+        });
         match initialiser {
             Some(method) => self.jobs.push_back(Job::Initialiser(method, field.clone())),
             None => self.assume_static_invariants(field.owner),
@@ -32,7 +34,9 @@ impl<'w> Lowering<'w> {
             name: field.name().to_owned(),
             owner: self.class_id(&Type::raw(field.owner)),
             ty: self.erased(&field.ty),
-            non_null: field.ty.is_reference() && !self.symbols.is_library(field.owner) && !self.is_nullable_static(field),
+            non_null: field.ty.is_reference()
+                && !self.symbols.is_library(field.owner)
+                && !self.is_nullable_static(field),
             is_final: field.is_final,
             ghost: field.has("ghost"),
             access: self.access(field.owner, field.visibility, field.is_hidden()),
@@ -53,17 +57,26 @@ impl<'w> Lowering<'w> {
 
     /// Adds the constants of an enum, and gives the classes of their objects.
     pub(super) fn enum_constants(&mut self, class: Sym) -> Vec<ClassId> {
-        for field in self.symbols.declared_fields(class).iter().filter(|field| field.decl.is_enum_constant) {
+        for field in
+            self.symbols.declared_fields(class).iter().filter(|field| field.decl.is_enum_constant)
+        {
             self.static_id(field);
         }
         let own = self.instantiate(&Type::raw(class));
-        let bodies = (0..).zip(&self.classes.list).filter(|(_, other)| other.kind == ClassKind::Enum && other.supertypes.contains(&own));
-        std::iter::once(own).chain(bodies.map(|(id, _)| ClassId(id)).filter(|&id| id != own)).collect()
+        let bodies = (0..)
+            .zip(&self.classes.list)
+            .filter(|(_, other)| other.kind == ClassKind::Enum && other.supertypes.contains(&own));
+        std::iter::once(own)
+            .chain(bodies.map(|(id, _)| ClassId(id)).filter(|&id| id != own))
+            .collect()
     }
 
     pub(super) fn assume_static_invariants(&mut self, class: Sym) {
         // What only a mutant could reach must not change what the original is judged by.
-        if self.strictness == Strictness::Normal && self.symbols.is_users(class) && self.statics.assumed.insert(class) {
+        if self.strictness == Strictness::Normal
+            && self.symbols.is_users(class)
+            && self.statics.assumed.insert(class)
+        {
             self.jobs.push_back(Job::StaticInvariants(class));
         }
     }
@@ -71,7 +84,8 @@ impl<'w> Lowering<'w> {
     pub(super) fn define_static_invariants(&mut self, class: Sym) -> Outcome<()> {
         let mut invariants = self.length_invariants(class, true)?;
         for (scope, clause) in self.symbols.clauses(class) {
-            if clause.kind == ClassClauseKind::Invariant && clause.is_static && scope.class == class {
+            if clause.kind == ClassClauseKind::Invariant && clause.is_static && scope.class == class
+            {
                 invariants.push(self.invariant(scope, clause)?);
             }
         }
@@ -81,8 +95,16 @@ impl<'w> Lowering<'w> {
 
     /// The `static` blocks of a field's class that name it.
     pub(super) fn static_blocks(&mut self, field: &FieldRef<'w>) -> Vec<&'w java::LazyBody> {
-        let blocks = self.symbols.decl(field.owner).into_iter().flat_map(|decl| &decl.initialisers).filter(|block| block.is_static);
-        let names_it = |body: &&java::LazyBody| body.span.file == field.unit.id && field.unit.words(body.span).any(|word| word == field.name());
+        let blocks = self
+            .symbols
+            .decl(field.owner)
+            .into_iter()
+            .flat_map(|decl| &decl.initialisers)
+            .filter(|block| block.is_static);
+        let names_it = |body: &&java::LazyBody| {
+            body.span.file == field.unit.id
+                && field.unit.words(body.span).any(|word| word == field.name())
+        };
         blocks.map(|block| &block.body).filter(names_it).collect()
     }
 
@@ -90,7 +112,10 @@ impl<'w> Lowering<'w> {
         let mut frame = Frame::new(self.symbols.scope(field.owner, field.unit));
         frame.mode.form = Form::Desugared;
         self.define(id, frame, &field.ty, |this| {
-            if field.decl.is_enum_constant || this.static_blocks(field).is_empty() || this.field_constant(field).is_some() {
+            if field.decl.is_enum_constant
+                || this.static_blocks(field).is_empty()
+                || this.field_constant(field).is_some()
+            {
                 return Ok(vec![give(this.initial_value(field)?)]);
             }
             this.run_static_blocks(field)
@@ -99,7 +124,9 @@ impl<'w> Lowering<'w> {
 
     fn initial_value(&mut self, field: &FieldRef<'w>) -> Outcome<Node> {
         match &field.decl.initialiser {
-            Some(Ok(java::Expr { kind: Syntax::New(new), span })) if field.decl.is_enum_constant => {
+            Some(Ok(java::Expr { kind: Syntax::New(new), span }))
+                if field.decl.is_enum_constant =>
+            {
                 let fields = self.symbols.declared_fields(field.owner);
                 let ordinal = fields.iter().position(|other| Rc::ptr_eq(other, field)).unwrap_or(0);
                 // Its place among the constants is a part of its value.
@@ -117,8 +144,14 @@ impl<'w> Lowering<'w> {
         let blocks = self.static_blocks(wanted);
         let mut fields = self.symbols.declared_fields(wanted.owner).to_vec();
         fields.retain(|field| {
-            let is_named = self.static_blocks(field).iter().any(|own| blocks.iter().any(|block| block.span == own.span));
-            is_named && field.is_static && !field.decl.is_enum_constant && self.field_constant(field).is_none()
+            let is_named = self
+                .static_blocks(field)
+                .iter()
+                .any(|own| blocks.iter().any(|block| block.span == own.span));
+            is_named
+                && field.is_static
+                && !field.decl.is_enum_constant
+                && self.field_constant(field).is_none()
         });
         let mut bodies = blocks;
         for field in &fields {
@@ -153,20 +186,39 @@ impl<'w> Lowering<'w> {
             Some(&id) => id,
             None => {
                 let name = format!("{}.class", self.symbols.spell(&ty));
-                let simple_name = ty.class().map_or_else(|| self.symbols.show(&ty), |class| self.symbols[class].simple_name.clone());
+                let simple_name = ty.class().map_or_else(
+                    || self.symbols.show(&ty),
+                    |class| self.symbols[class].simple_name.clone(),
+                );
                 let binary_name = match self.erased(&ty) {
                     Ty::Ref(id) => self.classes.list[id.index()].binary_name.clone(),
                     _ => simple_name.clone(),
                 };
                 let constructor = self.library_method("java.lang.Class", CONSTRUCTOR, &[], span)?;
-                let (constructor, method) = (self.method_id(&constructor), self.reserve(class, &name, span));
+                let (constructor, method) =
+                    (self.method_id(&constructor), self.reserve(class, &name, span));
                 self.define(method, Frame::new(self.frame.scope.clone()), &own, |this| {
-                    let args = vec![this.string_of(&binary_name, span), this.string_of(&simple_name, span)];
+                    let args = vec![
+                        this.string_of(&binary_name, span),
+                        this.string_of(&simple_name, span),
+                    ];
                     Ok(vec![give(made(ExprKind::New(constructor, args), erased, span))])
                 })?;
                 let (id, owner) = (StaticId(self.statics.list.len() as u32), self.class_id(&own));
-                let (non_null, is_final, ghost, access, domain) = (false, true, false, Access::Hidden, Domain::default());
-                self.statics.list.push(Static { name, owner, ty: erased, non_null, is_final, ghost, access, span, initialiser: Some(method), domain });
+                let (non_null, is_final, ghost, access, domain) =
+                    (false, true, false, Access::Hidden, Domain::default());
+                self.statics.list.push(Static {
+                    name,
+                    owner,
+                    ty: erased,
+                    non_null,
+                    is_final,
+                    ghost,
+                    access,
+                    span,
+                    initialiser: Some(method),
+                    domain,
+                });
                 self.statics.class_objects.insert(ty, id);
                 id
             }

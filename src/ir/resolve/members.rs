@@ -62,7 +62,8 @@ impl<'w> MethodSymbol<'w> {
     }
 
     pub(in crate::ir) fn has(&self, modifier: &str) -> bool {
-        self.decl.modifiers.has(modifier) || self.twin.as_ref().is_some_and(|twin| twin.has(modifier))
+        self.decl.modifiers.has(modifier)
+            || self.twin.as_ref().is_some_and(|twin| twin.has(modifier))
     }
 
     pub(in crate::ir) fn is_static(&self) -> bool {
@@ -98,14 +99,18 @@ impl<'w> Symbols<'w> {
         }
         let mut fields: Vec<FieldSymbol> = Vec::new();
         for (index, part) in self.parts(class).iter().enumerate() {
-            let (scope, in_interface) = (self.scope(class, part.unit), part.decl.sort == ClassSort::Interface);
+            let (scope, in_interface) =
+                (self.scope(class, part.unit), part.decl.sort == ClassSort::Interface);
             for decl in &part.decl.fields {
                 let (name, modifiers) = (&decl.variable.name.text, &decl.variable.modifiers);
-                if index > 0 && let Some(own) = fields.iter_mut().find(|field| field.name() == name) {
+                if index > 0
+                    && let Some(own) = fields.iter_mut().find(|field| field.name() == name)
+                {
                     own.twin = Some(decl);
                     continue;
                 }
-                let is_constant = in_interface && modifiers.find(&["instance", "model", "ghost"]).is_none();
+                let is_constant =
+                    in_interface && modifiers.find(&["instance", "model", "ghost"]).is_none();
                 fields.push(FieldSymbol {
                     owner: class,
                     unit: part.unit,
@@ -122,32 +127,56 @@ impl<'w> Symbols<'w> {
     }
 
     /// The fields of this name in a class and its ancestors, the nearest first.
-    pub(in crate::ir) fn fields_named(&mut self, class: Sym, name: &str) -> Vec<Rc<FieldSymbol<'w>>> {
+    pub(in crate::ir) fn fields_named(
+        &mut self,
+        class: Sym,
+        name: &str,
+    ) -> Vec<Rc<FieldSymbol<'w>>> {
         let mut found = Vec::new();
         for &owner in self.ancestors(class).iter() {
-            let declares = |part: &super::Part| part.decl.fields.iter().any(|f| f.variable.name.text == name);
+            let declares =
+                |part: &super::Part| part.decl.fields.iter().any(|f| f.variable.name.text == name);
             if self.parts(owner).iter().any(declares) {
-                found.extend(self.declared_fields(owner).iter().find(|field| field.name() == name).cloned());
+                found.extend(
+                    self.declared_fields(owner).iter().find(|field| field.name() == name).cloned(),
+                );
             }
         }
         found
     }
 
-    pub(in crate::ir) fn declared_methods(&mut self, class: Sym, name: &str) -> Rc<[Rc<MethodSymbol<'w>>]> {
+    pub(in crate::ir) fn declared_methods(
+        &mut self,
+        class: Sym,
+        name: &str,
+    ) -> Rc<[Rc<MethodSymbol<'w>>]> {
         let key = (class, name.to_owned());
         if let Some(methods) = self.methods.get(&key) {
             return methods.clone();
         }
-        let is_named = |decl: &&MethodDecl| if decl.result.is_none() { name == CONSTRUCTOR } else { decl.name.text == name };
+        let is_named = |decl: &&MethodDecl| {
+            if decl.result.is_none() { name == CONSTRUCTOR } else { decl.name.text == name }
+        };
         let mut methods: Vec<MethodSymbol> = Vec::new();
         for (index, part) in self.parts(class).iter().enumerate() {
             for decl in part.decl.methods.iter().filter(is_named) {
-                let scope = Scope { type_parameters: &decl.type_parameters, ..self.scope(class, part.unit) };
+                let scope = Scope {
+                    type_parameters: &decl.type_parameters,
+                    ..self.scope(class, part.unit)
+                };
                 let method = MethodSymbol {
                     owner: class,
                     decl,
-                    variables: decl.type_parameters.iter().map(|p| self.variable(p, &scope)).collect(),
-                    parameters: decl.parameters.iter().map(|p| self.resolve(&scope, &p.ty)).collect(),
+                    variables: decl
+                        .type_parameters
+                        .iter()
+                        .map(|p| self.variable(p, &scope))
+                        .collect(),
+                    parameters: decl
+                        .parameters
+                        .iter()
+                        .map(|p| self.resolve(&scope, &p.ty))
+                        .collect(),
                     result: decl.result.as_ref().map_or(Type::VOID, |ty| self.resolve(&scope, ty)),
                     visibility: visibility(&decl.modifiers, part.decl.sort == ClassSort::Interface),
                     twin: None,
@@ -158,7 +187,9 @@ impl<'w> Symbols<'w> {
                     continue;
                 }
                 let erased = self.erased_parameters(&method);
-                if let Some(own) = methods.iter_mut().find(|own| self.erased_parameters(own) == erased) {
+                if let Some(own) =
+                    methods.iter_mut().find(|own| self.erased_parameters(own) == erased)
+                {
                     own.twin = Some(Rc::new(method));
                 }
             }
@@ -166,19 +197,33 @@ impl<'w> Symbols<'w> {
         self.methods.entry(key).or_insert(methods.into_iter().map(Rc::new).collect()).clone()
     }
 
-    pub(in crate::ir) fn method_of(&mut self, class: Sym, decl: &MethodDecl) -> Option<Rc<MethodSymbol<'w>>> {
+    pub(in crate::ir) fn method_of(
+        &mut self,
+        class: Sym,
+        decl: &MethodDecl,
+    ) -> Option<Rc<MethodSymbol<'w>>> {
         let name = if decl.result.is_none() { CONSTRUCTOR } else { &decl.name.text };
-        self.declared_methods(class, name).iter().find(|method| std::ptr::eq(method.decl, decl)).cloned()
+        self.declared_methods(class, name)
+            .iter()
+            .find(|method| std::ptr::eq(method.decl, decl))
+            .cloned()
     }
 
     /// The methods of this name in a class and its ancestors, without those that are overridden.
-    pub(in crate::ir) fn methods_named(&mut self, class: Sym, name: &str) -> Vec<Rc<MethodSymbol<'w>>> {
+    pub(in crate::ir) fn methods_named(
+        &mut self,
+        class: Sym,
+        name: &str,
+    ) -> Vec<Rc<MethodSymbol<'w>>> {
         let mut found: Vec<Rc<MethodSymbol>> = Vec::new();
         for &owner in self.ancestors(class).iter() {
             let nearer = found.len();
             for method in self.declared_methods(owner, name).iter() {
-                let is_inherited = owner == class || !(method.is_static() && self.is_interface(owner));
-                if is_inherited && !found[..nearer].iter().any(|own| self.same_parameters(own, method, class)) {
+                let is_inherited =
+                    owner == class || !(method.is_static() && self.is_interface(owner));
+                if is_inherited
+                    && !found[..nearer].iter().any(|own| self.same_parameters(own, method, class))
+                {
                     found.push(method.clone());
                 }
             }
@@ -197,42 +242,69 @@ impl<'w> Symbols<'w> {
         }
         let own = self.own_type(class);
         let mut as_members = |method: &MethodSymbol| -> Vec<Type> {
-            let types: Vec<_> = method.parameters.iter().map(|ty| self.as_member(&own, method.owner, ty)).collect();
+            let types: Vec<_> =
+                method.parameters.iter().map(|ty| self.as_member(&own, method.owner, ty)).collect();
             types.iter().map(|ty| self.erase(ty)).collect()
         };
         as_members(a) == as_members(b) || self.erased_parameters(a) == self.erased_parameters(b)
     }
 
-    pub(in crate::ir) fn overrides(&mut self, own: &MethodSymbol, other: &MethodSymbol, class: Sym) -> bool {
+    pub(in crate::ir) fn overrides(
+        &mut self,
+        own: &MethodSymbol,
+        other: &MethodSymbol,
+        class: Sym,
+    ) -> bool {
         own.name() == other.name()
             && own.can_be_overridden()
             && other.can_be_overridden()
-            && (other.visibility != Visibility::Package || own.scope.unit.package == other.scope.unit.package)
+            && (other.visibility != Visibility::Package
+                || own.scope.unit.package == other.scope.unit.package)
             && self.same_parameters(own, other, class)
     }
 
     /// The declarations whose contracts a method must meet: its own, and those that it overrides.
-    pub(in crate::ir) fn contract_sources(&mut self, method: &Rc<MethodSymbol<'w>>) -> Vec<Rc<MethodSymbol<'w>>> {
+    pub(in crate::ir) fn contract_sources(
+        &mut self,
+        method: &Rc<MethodSymbol<'w>>,
+    ) -> Vec<Rc<MethodSymbol<'w>>> {
         let mut sources = vec![method.clone()];
         if method.can_be_overridden() && self.is_users(method.owner) {
             for &owner in &self.ancestors(method.owner)[1..] {
                 if self.is_users(owner) {
                     let declared = self.declared_methods(owner, method.name());
-                    sources.extend(declared.iter().filter(|other| self.overrides(method, other, method.owner)).cloned());
+                    sources.extend(
+                        declared
+                            .iter()
+                            .filter(|other| self.overrides(method, other, method.owner))
+                            .cloned(),
+                    );
                 }
             }
         }
-        sources.into_iter().flat_map(|source| [Some(source.clone()), source.twin.clone()]).flatten().collect()
+        sources
+            .into_iter()
+            .flat_map(|source| [Some(source.clone()), source.twin.clone()])
+            .flatten()
+            .collect()
     }
 
     /// What a virtual call runs on an object of a class. The error is an ancestor that may have it.
-    pub(in crate::ir) fn implementation(&mut self, class: Sym, method: &Rc<MethodSymbol<'w>>) -> Result<Rc<MethodSymbol<'w>>, Sym> {
+    pub(in crate::ir) fn implementation(
+        &mut self,
+        class: Sym,
+        method: &Rc<MethodSymbol<'w>>,
+    ) -> Result<Rc<MethodSymbol<'w>>, Sym> {
         let (lineage, mut fallback) = (self.lineage(class), None);
-        let interfaces: Vec<_> = self.ancestors(class).iter().copied().filter(|a| !lineage.contains(a)).collect();
+        let interfaces: Vec<_> =
+            self.ancestors(class).iter().copied().filter(|a| !lineage.contains(a)).collect();
         for &owner in &lineage {
-            let is_unclear = self.is_opaque(owner) || self.broken_member(owner, method.name(), true).is_some();
+            let is_unclear =
+                self.is_opaque(owner) || self.broken_member(owner, method.name(), true).is_some();
             let declared = self.declared_methods(owner, method.name());
-            if let Some(own) = declared.iter().find(|own| own.is(method) || self.overrides(own, method, class)) {
+            if let Some(own) =
+                declared.iter().find(|own| own.is(method) || self.overrides(own, method, class))
+            {
                 return Ok(own.clone());
             } else if is_unclear || self.generates(owner, method.name()) {
                 return Err(owner);
@@ -265,8 +337,15 @@ impl<'w> Symbols<'w> {
         }
         for &owner in self.ancestors(class).iter() {
             for decl in self.decl(owner).iter().flat_map(|decl| &decl.methods) {
-                let is_objects = matches!((&*decl.name.text, decl.parameters.len()), ("equals", 1) | ("hashCode" | "toString", 0));
-                if decl.body.is_none() && !is_objects && !decl.modifiers.has("model") && owner != self.object {
+                let is_objects = matches!(
+                    (&*decl.name.text, decl.parameters.len()),
+                    ("equals", 1) | ("hashCode" | "toString", 0)
+                );
+                if decl.body.is_none()
+                    && !is_objects
+                    && !decl.modifiers.has("model")
+                    && owner != self.object
+                {
                     let method = self.method_of(owner, decl)?;
                     if self.methods_named(class, method.name()).iter().any(|own| own.is(&method)) {
                         return Some(method);
@@ -278,13 +357,19 @@ impl<'w> Symbols<'w> {
     }
 
     /// The fault of a member that could not be read and that may declare this name.
-    pub(in crate::ir) fn broken_member(&mut self, class: Sym, name: &str, is_method: bool) -> Option<Fault> {
+    pub(in crate::ir) fn broken_member(
+        &mut self,
+        class: Sym,
+        name: &str,
+        is_method: bool,
+    ) -> Option<Fault> {
         for part in self.parts(class).iter() {
             let tokens = &part.unit.tokens;
             for (span, fault) in &part.decl.broken {
                 let java = tokens.java_in(span.start, span.end);
                 let all = if java.is_empty() { tokens.jml_in(span.start, span.end) } else { java };
-                let header = &all[..all.iter().position(|token| token.is(b'{')).unwrap_or(all.len())];
+                let header =
+                    &all[..all.iter().position(|token| token.is(b'{')).unwrap_or(all.len())];
                 let declares = |(index, token): (usize, &crate::java::Token)| {
                     token.kind == TokenKind::Word
                         && tokens.text(*token) == name
@@ -303,14 +388,27 @@ impl<'w> Symbols<'w> {
         let mut clauses = Vec::new();
         for &owner in self.ancestors(class).iter().rev() {
             for part in self.parts(owner).iter() {
-                let binds = |clause: &&ClassClause| owner == class || clause.kind != ClassClauseKind::Initially;
-                clauses.extend(part.decl.clauses.iter().filter(binds).map(|clause| (self.scope(owner, part.unit), clause)));
+                let binds = |clause: &&ClassClause| {
+                    owner == class || clause.kind != ClassClauseKind::Initially
+                };
+                clauses.extend(
+                    part.decl
+                        .clauses
+                        .iter()
+                        .filter(binds)
+                        .map(|clause| (self.scope(owner, part.unit), clause)),
+                );
             }
         }
         clauses
     }
 
-    pub(in crate::ir) fn can_access(&mut self, from: Sym, owner: Sym, visibility: Visibility) -> bool {
+    pub(in crate::ir) fn can_access(
+        &mut self,
+        from: Sym,
+        owner: Sym,
+        visibility: Visibility,
+    ) -> bool {
         if visibility == Visibility::Public || from == owner || self.is_library(from) {
             return true;
         }
@@ -325,17 +423,32 @@ impl<'w> Symbols<'w> {
     }
 
     /// Whether a declared reference may be null, by its own modifiers or by default.
-    pub(in crate::ir) fn is_nullable(&mut self, own: &Modifiers, member: &'w Modifiers, class: Sym) -> bool {
+    pub(in crate::ir) fn is_nullable(
+        &mut self,
+        own: &Modifiers,
+        member: &'w Modifiers,
+        class: Sym,
+    ) -> bool {
         const NULLABLE: [&str; 3] = ["nullable", "@Nullable", "@CheckForNull"];
         const NON_NULL: [&str; 4] = ["non_null", "@NonNull", "@Nonnull", "@NotNull"];
-        const DEFAULTS: [&str; 4] = ["nullable_by_default", "@NullableByDefault", "non_null_by_default", "@NonNullByDefault"];
+        const DEFAULTS: [&str; 4] = [
+            "nullable_by_default",
+            "@NullableByDefault",
+            "non_null_by_default",
+            "@NonNullByDefault",
+        ];
         own.find(&NULLABLE).is_some()
             || own.find(&NON_NULL).is_none()
-                && (self.is_library(class) || self.setting(member, class, &DEFAULTS).is_some_and(|word| DEFAULTS[..2].contains(&word)))
+                && (self.is_library(class)
+                    || self
+                        .setting(member, class, &DEFAULTS)
+                        .is_some_and(|word| DEFAULTS[..2].contains(&word)))
     }
 
     pub(in crate::ir) fn is_nullable_field(&mut self, field: &FieldSymbol<'w>) -> bool {
         let mut declarations = std::iter::once(field.decl).chain(field.twin);
-        declarations.any(|decl| self.is_nullable(&decl.variable.modifiers, &decl.variable.modifiers, field.owner))
+        declarations.any(|decl| {
+            self.is_nullable(&decl.variable.modifiers, &decl.variable.modifiers, field.owner)
+        })
     }
 }

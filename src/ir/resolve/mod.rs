@@ -86,8 +86,20 @@ impl<'w> Symbols<'w> {
         let (read, classes, names_taken, top_level, nested, visible) = Default::default();
         let (subclasses, variables, variable_ids, methods, fields) = Default::default();
         let mut symbols = Symbols {
-            sources, object: Sym(0), string: Sym(0), read, classes, names_taken, top_level, nested,
-            visible, subclasses, variables, variable_ids, methods, fields,
+            sources,
+            object: Sym(0),
+            string: Sym(0),
+            read,
+            classes,
+            names_taken,
+            top_level,
+            nested,
+            visible,
+            subclasses,
+            variables,
+            variable_ids,
+            methods,
+            fields,
         };
         symbols.object = symbols.library("java.lang.Object");
         symbols.string = symbols.library("java.lang.String");
@@ -123,7 +135,8 @@ impl<'w> Symbols<'w> {
         }
         let simple_name = qualified_name.rsplit('.').next().unwrap_or_default().to_owned();
         let (name, binary_name) = (key.1.clone(), key.1.clone());
-        let class = self.add(ClassSymbol { name, binary_name, simple_name, file, ..Default::default() });
+        let class =
+            self.add(ClassSymbol { name, binary_name, simple_name, file, ..Default::default() });
         self.top_level.insert(key, class);
         class
     }
@@ -133,11 +146,17 @@ impl<'w> Symbols<'w> {
             return class;
         }
         let simple_name = part.decl.name.text.clone();
-        let is_inner = part.decl.sort == ClassSort::Class && !part.decl.modifiers.has("static") && !self.is_interface(outer);
-        let twins = self.parts(outer).iter().flat_map(|outer| {
-            let same = outer.decl.classes.iter().filter(|decl| decl.name.text == simple_name);
-            same.take(1).map(|decl| Part { unit: outer.unit, decl })
-        }).collect();
+        let is_inner = part.decl.sort == ClassSort::Class
+            && !part.decl.modifiers.has("static")
+            && !self.is_interface(outer);
+        let twins = self
+            .parts(outer)
+            .iter()
+            .flat_map(|outer| {
+                let same = outer.decl.classes.iter().filter(|decl| decl.name.text == simple_name);
+                same.take(1).map(|decl| Part { unit: outer.unit, decl })
+            })
+            .collect();
         let class = self.add(ClassSymbol {
             name: format!("{}.{simple_name}", self[outer].name),
             binary_name: format!("{}${simple_name}", self[outer].binary_name),
@@ -153,7 +172,14 @@ impl<'w> Symbols<'w> {
     }
 
     /// A local or anonymous class; with no declaration, the class of a lambda.
-    pub(super) fn local(&mut self, site: &Scope<'w>, decl: Option<&'w ClassDecl>, name: String, is_inner: bool, supertype: Option<Type>) -> Sym {
+    pub(super) fn local(
+        &mut self,
+        site: &Scope<'w>,
+        decl: Option<&'w ClassDecl>,
+        name: String,
+        is_inner: bool,
+        supertype: Option<Type>,
+    ) -> Sym {
         if let Some(&class) = decl.and_then(|decl| self.nested.get(&std::ptr::from_ref(decl))) {
             return class;
         }
@@ -181,7 +207,10 @@ impl<'w> Symbols<'w> {
     pub(super) fn declared_in(&mut self, file: FileId) -> Vec<(Sym, Part<'w>)> {
         let unit = self.sources.unit(file);
         let top_level = |decl: &'w ClassDecl| {
-            (self.top_level(Some(file), &names::qualify(&unit.package, &decl.name.text)), Part { unit, decl })
+            (
+                self.top_level(Some(file), &names::qualify(&unit.package, &decl.name.text)),
+                Part { unit, decl },
+            )
         };
         let mut classes: Vec<_> = unit.classes.iter().map(top_level).collect();
         let mut next = 0;
@@ -201,7 +230,11 @@ impl<'w> Symbols<'w> {
         let (sources, name) = (self.sources, self[class].simple_name.clone());
         let mut files = Vec::from_iter(self[class].file);
         if let Some(&file) = files.first().filter(|&&file| !sources::is_model(file)) {
-            files.extend(sources.nearest(&sources.unit(file).package, &name, file, ".jml").filter(|&twin| twin != file));
+            files.extend(
+                sources
+                    .nearest(&sources.unit(file).package, &name, file, ".jml")
+                    .filter(|&twin| twin != file),
+            );
         }
         self.read.extend(&files);
         let declared = |file| {
@@ -268,10 +301,19 @@ impl<'w> Symbols<'w> {
     }
 
     /// The first of these words on a member, or else on the nearest class around it.
-    pub(super) fn setting(&mut self, member: &'w Modifiers, class: Sym, words: &[&str]) -> Option<&'w str> {
+    pub(super) fn setting(
+        &mut self,
+        member: &'w Modifiers,
+        class: Sym,
+        words: &[&str],
+    ) -> Option<&'w str> {
         let parts = self.parts(class);
-        let found = member.find(words).or_else(|| parts.iter().find_map(|part| part.decl.modifiers.find(words)));
-        found.map(|name| name.text.as_str()).or_else(|| self.setting(member, self[class].outer?, words))
+        let found = member
+            .find(words)
+            .or_else(|| parts.iter().find_map(|part| part.decl.modifiers.find(words)));
+        found
+            .map(|name| name.text.as_str())
+            .or_else(|| self.setting(member, self[class].outer?, words))
     }
 
     /// The direct supertypes: first the superclass, which for an interface is `Object`.
@@ -286,9 +328,12 @@ impl<'w> Symbols<'w> {
             let scope = self.scope(class, unit);
             match (decl.sort, &decl.superclass) {
                 (ClassSort::Enum, _) => {
-                    supertypes[0] = Type::Class(self.library("java.lang.Enum"), Rc::new([Type::raw(class)]));
+                    supertypes[0] =
+                        Type::Class(self.library("java.lang.Enum"), Rc::new([Type::raw(class)]));
                 }
-                (ClassSort::Record, _) => supertypes[0] = Type::raw(self.library("java.lang.Record")),
+                (ClassSort::Record, _) => {
+                    supertypes[0] = Type::raw(self.library("java.lang.Record"))
+                }
                 (_, Some(name)) => supertypes = vec![self.resolve(&scope, name)],
                 _ => {}
             }
@@ -308,7 +353,11 @@ impl<'w> Symbols<'w> {
     fn is_known_to_reach(&self, from: Sym, to: Sym) -> bool {
         let (mut pending, mut seen) = (vec![from], FxHashSet::default());
         while let Some(class) = pending.pop() {
-            let parents = self[class].supertypes.iter().flat_map(|types| types.iter()).filter_map(Type::class);
+            let parents = self[class]
+                .supertypes
+                .iter()
+                .flat_map(|types| types.iter())
+                .filter_map(Type::class);
             pending.extend(parents.filter(|&parent| seen.insert(parent)));
         }
         from == to || seen.contains(&to)
@@ -333,12 +382,16 @@ impl<'w> Symbols<'w> {
         let mut interfaces = Vec::new();
         for parent in self.supertypes(class).iter().filter_map(Type::class) {
             for &ancestor in self.ancestors(parent).iter() {
-                if ancestor != self.object && !ancestors.contains(&ancestor) && !interfaces.contains(&ancestor) {
+                if ancestor != self.object
+                    && !ancestors.contains(&ancestor)
+                    && !interfaces.contains(&ancestor)
+                {
                     interfaces.push(ancestor);
                 }
             }
         }
-        interfaces.sort_by_cached_key(|&interface| std::cmp::Reverse(self.ancestors(interface).len()));
+        interfaces
+            .sort_by_cached_key(|&interface| std::cmp::Reverse(self.ancestors(interface).len()));
         let ancestors: Rc<[_]> = [ancestors, interfaces, vec![self.object]].concat().into();
         self.entry(class).ancestors = Some(ancestors.clone());
         ancestors
@@ -362,12 +415,17 @@ impl<'w> Symbols<'w> {
         let mut next = 0;
         while let Some(&parent) = found.get(next) {
             next += 1;
-            let files = match self[parent].file {
+            let file = self[parent].file;
+            let files = match file {
                 _ if self.is_final(parent) || self.sort(parent) == ClassSort::Enum => Vec::new(),
-                Some(file) if self.has_modifier(parent, "private") && !sources::is_model(file) => vec![file],
+                Some(file) if self.has_modifier(parent, "private") && !sources::is_model(file) => {
+                    vec![file]
+                }
                 _ => self.sources.extending(&self[parent].simple_name),
             };
-            for (child, _) in files.into_iter().flat_map(|file| self.declared_in(file)).collect::<Vec<_>>() {
+            for (child, _) in
+                files.into_iter().flat_map(|file| self.declared_in(file)).collect::<Vec<_>>()
+            {
                 let extends = self.supertypes(child).iter().any(|ty| ty.class() == Some(parent));
                 if extends && !found.contains(&child) && !self.is_twin(child) {
                     found.push(child);
@@ -384,7 +442,10 @@ impl<'w> Symbols<'w> {
         let top = &self[self.enclosing(class).pop().unwrap_or(class)];
         top.file.is_some_and(|file| {
             self.sources.path(file).ends_with(".jml")
-                && self.sources.nearest(&self.sources.unit(file).package, &top.simple_name, file, ".java").is_some()
+                && self
+                    .sources
+                    .nearest(&self.sources.unit(file).package, &top.simple_name, file, ".java")
+                    .is_some()
         })
     }
 }

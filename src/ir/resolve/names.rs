@@ -36,7 +36,8 @@ impl<'w> Symbols<'w> {
                 let path: Vec<_> = path.iter().map(|part| part.text.as_str()).collect();
                 match self.resolve_path(scope, &path) {
                     Type::Class(class, _) => {
-                        let arguments = arguments.iter().flatten().map(|ty| self.resolve(scope, ty)).collect();
+                        let arguments =
+                            arguments.iter().flatten().map(|ty| self.resolve(scope, ty)).collect();
                         self.applied(class, arguments)
                     }
                     other => other,
@@ -53,7 +54,9 @@ impl<'w> Symbols<'w> {
         if self.decl(class).map(|decl| decl.type_parameters.len()) != Some(arguments.len()) {
             return Type::raw(class);
         }
-        arguments.extend(self.class_variables(class)[arguments.len()..].iter().map(|&v| Type::Variable(v)));
+        arguments.extend(
+            self.class_variables(class)[arguments.len()..].iter().map(|&v| Type::Variable(v)),
+        );
         Type::Class(class, arguments.into())
     }
 
@@ -69,7 +72,8 @@ impl<'w> Symbols<'w> {
 
     fn members_of(&mut self, class: Sym, path: &[&str]) -> Sym {
         path.iter().fold(class, |outer, name| {
-            self.member_class(outer, name).unwrap_or_else(|| self.top_level(None, &qualify(&self[outer].name, name)))
+            self.member_class(outer, name)
+                .unwrap_or_else(|| self.top_level(None, &qualify(&self[outer].name, name)))
         })
     }
 
@@ -85,12 +89,22 @@ impl<'w> Symbols<'w> {
         })
     }
 
-    pub(in crate::ir) fn in_package(&mut self, from: &'w Unit, package: &str, name: &str) -> Option<Sym> {
+    pub(in crate::ir) fn in_package(
+        &mut self,
+        from: &'w Unit,
+        package: &str,
+        name: &str,
+    ) -> Option<Sym> {
         let qualified_name = qualify(package, name);
-        let file = if package == from.package && from.classes.iter().any(|class| class.name.text == name) {
+        let file = if package == from.package
+            && from.classes.iter().any(|class| class.name.text == name)
+        {
             // A `.jml` file speaks of the class that has the code.
             let is_twin = from.file.path.ends_with(".jml");
-            is_twin.then(|| self.sources.nearest(package, name, from.id, ".java")).flatten().or(Some(from.id))
+            is_twin
+                .then(|| self.sources.nearest(package, name, from.id, ".java"))
+                .flatten()
+                .or(Some(from.id))
         } else if is_model(from.id) {
             sources::model(&qualified_name)
         } else {
@@ -108,7 +122,9 @@ impl<'w> Symbols<'w> {
             next += 1;
             for part in self.parts(owner).iter() {
                 let found = part.decl.classes.iter().find(|decl| decl.name.text == name);
-                if let Some(decl) = found.filter(|decl| owner == class || !decl.modifiers.has("private")) {
+                if let Some(decl) =
+                    found.filter(|decl| owner == class || !decl.modifiers.has("private"))
+                {
                     return Some(self.member(owner, Part { unit: part.unit, decl }));
                 }
             }
@@ -123,7 +139,8 @@ impl<'w> Symbols<'w> {
 
     /// The class or type variable of a simple name, if any is declared or imported by that name.
     pub(in crate::ir) fn find_type(&mut self, scope: &Scope<'w>, name: &str) -> Option<Type> {
-        let named = |parameters: &'w [TypeParameter]| parameters.iter().find(|p| p.name.text == name);
+        let named =
+            |parameters: &'w [TypeParameter]| parameters.iter().find(|p| p.name.text == name);
         if let Some(&(_, class)) = scope.local_classes.iter().rfind(|local| local.0 == name) {
             return Some(Type::raw(class));
         }
@@ -156,13 +173,18 @@ impl<'w> Symbols<'w> {
         }
         // An import of a nested class may lead back here through that class's supertypes.
         self.visible.insert(key.clone(), None);
-        let class = self.imported(unit, name).or_else(|| self.in_own_package(unit, name)).or_else(|| self.on_demand(unit, name));
+        let class = self
+            .imported(unit, name)
+            .or_else(|| self.in_own_package(unit, name))
+            .or_else(|| self.on_demand(unit, name));
         self.visible.insert(key, class);
         class
     }
 
     fn imported(&mut self, unit: &'w Unit, name: &str) -> Option<Sym> {
-        let is_named = |import: &&Import| !import.on_demand && import.path.last().is_some_and(|last| last == name);
+        let is_named = |import: &&Import| {
+            !import.on_demand && import.path.last().is_some_and(|last| last == name)
+        };
         unit.imports.iter().filter(is_named).find_map(|import| {
             let path: Vec<_> = import.path.iter().map(String::as_str).collect();
             if import.is_static {
@@ -187,7 +209,8 @@ impl<'w> Symbols<'w> {
 
     fn on_demand(&mut self, unit: &'w Unit, name: &str) -> Option<Sym> {
         let java_lang = ["java".to_owned(), "lang".to_owned()];
-        let paths = unit.imports.iter().filter(|import| import.on_demand).map(|import| &import.path[..]);
+        let paths =
+            unit.imports.iter().filter(|import| import.on_demand).map(|import| &import.path[..]);
         paths.chain([&java_lang[..]]).find_map(|path| {
             let parts: Vec<_> = path.iter().map(String::as_str).collect();
             let class = self.in_package(unit, &parts.join("."), name).or_else(|| {
@@ -195,7 +218,11 @@ impl<'w> Symbols<'w> {
                 self.member_class(owner, name)
             })?;
             // The models' own helpers must not hide a class of the user's.
-            (is_model(unit.id) || !self.is_library(class) || self.has_modifier(class, "public") || self[class].outer.is_some()).then_some(class)
+            (is_model(unit.id)
+                || !self.is_library(class)
+                || self.has_modifier(class, "public")
+                || self[class].outer.is_some())
+            .then_some(class)
         })
     }
 

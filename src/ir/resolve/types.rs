@@ -18,7 +18,10 @@ pub(in crate::ir) enum Type {
     Class(Sym, Rc<[Type]>),
     Array(Rc<Type>),
     Variable(VarId),
-    Wildcard { bound: Option<Rc<Type>>, upper: bool },
+    Wildcard {
+        bound: Option<Rc<Type>>,
+        upper: bool,
+    },
     /// A reference type that could not be inferred. It fits everywhere.
     Unknown,
 }
@@ -102,7 +105,9 @@ impl Type {
                 let index = variables.iter().position(|other| other == variable);
                 index.and_then(|index| arguments.get(index)).unwrap_or(self).clone()
             }
-            Type::Class(class, own) if !own.is_empty() => Type::Class(*class, own.iter().map(inner).collect()).capped(),
+            Type::Class(class, own) if !own.is_empty() => {
+                Type::Class(*class, own.iter().map(inner).collect()).capped()
+            }
             Type::Array(element) => Type::Array(Rc::new(inner(element).unwild())),
             Type::Wildcard { bound: Some(bound), upper } => {
                 Type::Wildcard { bound: Some(Rc::new(inner(bound))), upper: *upper }
@@ -114,7 +119,9 @@ impl Type {
     /// Substitution can double a type at each call of a chain, so large ones lose their arguments.
     fn capped(self) -> Type {
         match &self {
-            Type::Class(class, own) if self.size() > 64 => Type::Class(*class, own.iter().map(|_| Type::Unknown).collect()),
+            Type::Class(class, own) if self.size() > 64 => {
+                Type::Class(*class, own.iter().map(|_| Type::Unknown).collect())
+            }
             _ => self,
         }
     }
@@ -152,8 +159,10 @@ impl<'w> Symbols<'w> {
         }
         let mut bounds: Rc<[Type]> = Rc::new([self.object_type()]);
         self.variables[index].bounds = Some(bounds.clone());
-        let (parameter, scope) = (self.variables[index].parameter, self.variables[index].scope.clone());
-        let written: Vec<_> = parameter.bounds.iter().map(|bound| self.resolve(&scope, bound)).collect();
+        let (parameter, scope) =
+            (self.variables[index].parameter, self.variables[index].scope.clone());
+        let written: Vec<_> =
+            parameter.bounds.iter().map(|bound| self.resolve(&scope, bound)).collect();
         if !written.is_empty() && !written.iter().any(|bound| self.is_bounded_by(bound, variable)) {
             bounds = written.into();
         }
@@ -164,7 +173,8 @@ impl<'w> Symbols<'w> {
     fn is_bounded_by(&mut self, ty: &Type, variable: VarId) -> bool {
         match ty {
             Type::Variable(own) => {
-                *own == variable || self.bounds(*own).iter().any(|bound| self.is_bounded_by(bound, variable))
+                *own == variable
+                    || self.bounds(*own).iter().any(|bound| self.is_bounded_by(bound, variable))
             }
             other => other.class().is_none(),
         }
@@ -178,7 +188,9 @@ impl<'w> Symbols<'w> {
         let mut variables = Vec::new();
         if let Some(part) = self.parts(class).first() {
             let scope = self.scope(class, part.unit);
-            variables.extend(part.decl.type_parameters.iter().map(|parameter| self.variable(parameter, &scope)));
+            variables.extend(
+                part.decl.type_parameters.iter().map(|parameter| self.variable(parameter, &scope)),
+            );
         }
         if let Some(outer) = self[class].outer.filter(|_| self[class].is_inner) {
             variables.extend(self.class_variables(outer).iter());
@@ -207,7 +219,9 @@ impl<'w> Symbols<'w> {
     /// Like `upper`, with every bound of a type variable.
     pub(in crate::ir) fn uppers(&mut self, ty: &Type) -> Vec<Type> {
         match ty {
-            Type::Variable(variable) => self.bounds(*variable).iter().flat_map(|bound| self.uppers(bound)).collect(),
+            Type::Variable(variable) => {
+                self.bounds(*variable).iter().flat_map(|bound| self.uppers(bound)).collect()
+            }
             _ => vec![self.upper(ty)],
         }
     }
@@ -227,8 +241,11 @@ impl<'w> Symbols<'w> {
             if class == ancestor {
                 return Some(arguments);
             }
-            let leads_there = |parent: &&Type| parent.class().is_some_and(|class| self.is_subclass(class, ancestor));
-            if let Some(parent) = self.supertypes(class).clone().iter().find(leads_there) {
+            let parents = self.supertypes(class);
+            let leads_there = |parent: &&Type| {
+                parent.class().is_some_and(|class| self.is_subclass(class, ancestor))
+            };
+            if let Some(parent) = parents.iter().find(leads_there) {
                 let parent = self.instantiate(parent, class, &arguments);
                 return self.arguments_as(&parent, ancestor);
             }
@@ -239,7 +256,11 @@ impl<'w> Symbols<'w> {
     /// A type written in a class, given the class's type arguments.
     pub(in crate::ir) fn instantiate(&mut self, ty: &Type, class: Sym, arguments: &[Type]) -> Type {
         let variables = self.class_variables(class);
-        if arguments.len() == variables.len() { ty.substitute(&variables, arguments) } else { self.erase(ty) }
+        if arguments.len() == variables.len() {
+            ty.substitute(&variables, arguments)
+        } else {
+            self.erase(ty)
+        }
     }
 
     /// A type written in `owner`, as a member of the receiver's type.
@@ -255,7 +276,8 @@ impl<'w> Symbols<'w> {
     pub(in crate::ir) fn read_type(&mut self, substituted: Type, declared: &Type) -> Type {
         match substituted {
             Type::Wildcard { bound: Some(bound), upper: true } => {
-                let (ty, erased) = (self.read_type((*bound).clone(), declared), self.erase(declared));
+                let (ty, erased) =
+                    (self.read_type((*bound).clone(), declared), self.erase(declared));
                 if self.is_subtype(&ty, &erased) { ty } else { erased }
             }
             Type::Wildcard { .. } => self.erase(declared),
@@ -285,7 +307,9 @@ impl<'w> Symbols<'w> {
         let to = self.upper(to);
         self.uppers(from).iter().any(|from| match (from, &to) {
             (Type::Class(from, _), Type::Class(to, _)) => self.is_subclass(*from, *to),
-            (Type::Array(from), Type::Array(to)) if from.is_reference() => self.is_subtype(from, to),
+            (Type::Array(from), Type::Array(to)) if from.is_reference() => {
+                self.is_subtype(from, to)
+            }
             (Type::Array(from), Type::Array(to)) => from == to,
             (Type::Array(_), Type::Class(to, _)) => self.is_array_supertype(*to),
             _ => false,
@@ -293,7 +317,8 @@ impl<'w> Symbols<'w> {
     }
 
     pub(in crate::ir) fn is_array_supertype(&self, class: Sym) -> bool {
-        class == self.object || ["java.lang.Cloneable", "java.io.Serializable"].contains(&&*self[class].name)
+        class == self.object
+            || ["java.lang.Cloneable", "java.io.Serializable"].contains(&&*self[class].name)
     }
 
     /// Whether one reference type could be a subtype of another through classes that have no model.
@@ -301,7 +326,8 @@ impl<'w> Symbols<'w> {
         match (self.upper(from), self.upper(to)) {
             (Type::Array(from), Type::Array(to)) => self.may_be_subtype(&from, &to),
             (Type::Class(from, _), Type::Class(to, _)) => {
-                let extends_library = self.ancestors(from).iter().any(|&a| a != self.object && self.is_library(a));
+                let extends_library =
+                    self.ancestors(from).iter().any(|&a| a != self.object && self.is_library(a));
                 let is_unclear = self.opaque_ancestor(from).is_some() || self.fault(from).is_some();
                 is_unclear && !self.is_final(to) || extends_library && self.is_opaque(to)
             }
@@ -311,21 +337,31 @@ impl<'w> Symbols<'w> {
 
     /// Whether some object could have both reference types.
     pub(in crate::ir) fn is_castable(&mut self, from: &Type, to: &Type) -> bool {
-        if self.is_subtype(from, to) || self.is_subtype(to, from) || self.may_be_subtype(from, to) || self.may_be_subtype(to, from) {
+        if self.is_subtype(from, to)
+            || self.is_subtype(to, from)
+            || self.may_be_subtype(from, to)
+            || self.may_be_subtype(to, from)
+        {
             return true;
         }
         match (self.upper(from), self.upper(to)) {
-            (Type::Array(from), Type::Array(to)) => from.is_reference() && to.is_reference() && self.is_castable(&from, &to),
-            (Type::Class(a, _), Type::Class(b, _)) => [(a, b), (b, a)].into_iter().any(|(interface, other)| {
-                (self.is_interface(interface) || self.is_opaque(interface)) && !self.is_final(other)
-            }),
+            (Type::Array(from), Type::Array(to)) => {
+                from.is_reference() && to.is_reference() && self.is_castable(&from, &to)
+            }
+            (Type::Class(a, _), Type::Class(b, _)) => {
+                [(a, b), (b, a)].into_iter().any(|(interface, other)| {
+                    (self.is_interface(interface) || self.is_opaque(interface))
+                        && !self.is_final(other)
+                })
+            }
             _ => false,
         }
     }
 
     /// Whether `javac` would refuse a value that fits by erasure, because of type arguments.
     pub(in crate::ir) fn arguments_clash(&mut self, from: &Type, to: &Type) -> bool {
-        let is_exact = |ty: &Type| matches!(ty, Type::Class(..) | Type::Array(_) | Type::Variable(_));
+        let is_exact =
+            |ty: &Type| matches!(ty, Type::Class(..) | Type::Array(_) | Type::Variable(_));
         match (from, to) {
             (Type::Array(from), Type::Array(to)) => self.arguments_clash(from, to),
             (Type::Variable(_) | Type::Class(..) | Type::Array(_), Type::Variable(variable)) => {
@@ -335,7 +371,10 @@ impl<'w> Symbols<'w> {
                 let own = self.decl(*class).map_or(0, |decl| decl.type_parameters.len());
                 let given = self.arguments_as(from, *class).unwrap_or_default();
                 given.iter().zip(wanted.iter()).take(own).any(|(given, wanted)| {
-                    is_exact(given) && is_exact(wanted) && (self.erase(given) != self.erase(wanted) || self.arguments_clash(given, wanted))
+                    is_exact(given)
+                        && is_exact(wanted)
+                        && (self.erase(given) != self.erase(wanted)
+                            || self.arguments_clash(given, wanted))
                 })
             }
             _ => false,
@@ -364,16 +403,32 @@ impl<'w> Symbols<'w> {
         let mut common = self.ancestors(first).to_vec();
         common.retain(|&ancestor| self.is_subclass(second, ancestor));
         // Java's result has all of them; the user's own says most.
-        let nearest = common.iter().copied().find(|&class| self.is_users(class)).unwrap_or(common[0]);
-        if nearest == self.object && (self.opaque_ancestor(first).is_some() || self.opaque_ancestor(second).is_some()) {
+        let nearest =
+            common.iter().copied().find(|&class| self.is_users(class)).unwrap_or(common[0]);
+        if nearest == self.object
+            && (self.opaque_ancestor(first).is_some() || self.opaque_ancestor(second).is_some())
+        {
             return Type::Unknown;
         }
-        let arguments = self.arguments_as(a, nearest).filter(|own| Some(own) == self.arguments_as(b, nearest).as_ref());
-        Type::Class(nearest, arguments.unwrap_or_else(|| self.class_variables(nearest).iter().map(|_| Type::Unknown).collect()))
+        let arguments = self
+            .arguments_as(a, nearest)
+            .filter(|own| Some(own) == self.arguments_as(b, nearest).as_ref());
+        Type::Class(
+            nearest,
+            arguments.unwrap_or_else(|| {
+                self.class_variables(nearest).iter().map(|_| Type::Unknown).collect()
+            }),
+        )
     }
 
     /// Learns what the variables stand for from a value of type `given` in a place of type `wanted`.
-    pub(in crate::ir) fn infer(&mut self, wanted: &Type, given: &Type, variables: &[VarId], found: &mut [Option<Type>]) {
+    pub(in crate::ir) fn infer(
+        &mut self,
+        wanted: &Type,
+        given: &Type,
+        variables: &[VarId],
+        found: &mut [Option<Type>],
+    ) {
         let given = given.unwild();
         if variables.is_empty() || matches!(given, Type::Unknown | Type::NULL | Type::VOID) {
             return;
@@ -382,12 +437,20 @@ impl<'w> Symbols<'w> {
             (Type::Variable(variable), _) => {
                 if let Some(index) = variables.iter().position(|&other| other == variable) {
                     let given = self.boxed(&given);
-                    found[index] = Some(found[index].take().map_or(given.clone(), |earlier| self.join(&earlier, &given)));
+                    found[index] = Some(
+                        found[index]
+                            .take()
+                            .map_or(given.clone(), |earlier| self.join(&earlier, &given)),
+                    );
                 }
             }
-            (Type::Array(wanted), Type::Array(given)) => self.infer(&wanted, given, variables, found),
+            (Type::Array(wanted), Type::Array(given)) => {
+                self.infer(&wanted, given, variables, found)
+            }
             (Type::Class(class, wanted), _) if !wanted.is_empty() => {
-                for (wanted, given) in wanted.iter().zip(self.arguments_as(&given, class).unwrap_or_default().iter()) {
+                for (wanted, given) in
+                    wanted.iter().zip(self.arguments_as(&given, class).unwrap_or_default().iter())
+                {
                     self.infer(wanted, given, variables, found);
                 }
             }
@@ -402,7 +465,9 @@ impl<'w> Symbols<'w> {
 
     /// With simple names, as in a message.
     pub(in crate::ir) fn show(&self, ty: &Type) -> String {
-        self.spell_with(ty, &|class| self[class].name.rsplit('.').next().unwrap_or_default().to_owned())
+        self.spell_with(ty, &|class| {
+            self[class].name.rsplit('.').next().unwrap_or_default().to_owned()
+        })
     }
 
     fn spell_with(&self, ty: &Type, name: &dyn Fn(Sym) -> String) -> String {
@@ -412,11 +477,14 @@ impl<'w> Symbols<'w> {
             Type::Primitive(ty) => format!("{ty:?}").to_lowercase(),
             Type::Class(class, arguments) if arguments.is_empty() => name(*class),
             Type::Class(class, arguments) => {
-                let arguments: Vec<_> = arguments.iter().map(|ty| self.spell_with(ty, name)).collect();
+                let arguments: Vec<_> =
+                    arguments.iter().map(|ty| self.spell_with(ty, name)).collect();
                 format!("{}<{}>", name(*class), arguments.join(","))
             }
             Type::Array(element) => self.spell_with(element, name) + "[]",
-            Type::Variable(variable) => self.variables[variable.0 as usize].parameter.name.text.clone(),
+            Type::Variable(variable) => {
+                self.variables[variable.0 as usize].parameter.name.text.clone()
+            }
             Type::Wildcard { .. } | Type::Unknown => "?".to_owned(),
         }
     }
