@@ -21,7 +21,8 @@ pub fn in_project(path: &str) -> PathBuf {
 }
 
 pub fn subject(class: &str) -> String {
-    std::fs::read_to_string(in_project(&format!("benches/subjects/{class}.java"))).expect("a subject")
+    std::fs::read_to_string(in_project(&format!("benches/subjects/{class}.java")))
+        .expect("a subject")
 }
 
 /// Scans one method of this source. `STRYKER_BOT` names another binary to time.
@@ -33,7 +34,8 @@ pub fn scan(class: &str, source: &str, method: &str, flags: &str) -> Run {
     command.args(["scan", &file, "--method", method, "--no-cache", "--format", "json"]);
     command.args(flags.split_whitespace()).current_dir(folder.path());
     let start = Instant::now();
-    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("the binary");
+    let mut child =
+        command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("the binary");
     let mut output = String::new();
     child.stdout.take().expect("a pipe").read_to_string(&mut output).expect("a report");
     let (peak_mib, seconds) = (wait(child), start.elapsed().as_secs_f64());
@@ -78,10 +80,14 @@ pub fn chart(path: &str, panels: &[Panel]) -> Result<(), Box<dyn std::error::Err
     let path = in_project(path);
     let root = SVGBackend::new(&path, (480 * panels.len() as u32, 380)).into_drawing_area();
     root.fill(&WHITE)?;
-    for (index, (area, panel)) in root.split_evenly((1, panels.len())).iter().zip(panels).enumerate() {
+    for (index, (area, panel)) in
+        root.split_evenly((1, panels.len())).iter().zip(panels).enumerate()
+    {
         let points = || panel.lines.iter().flat_map(|line| &line.1);
-        let (left, right) = (points().map(|p| p.0).min().unwrap_or(0), points().map(|p| p.0).max().unwrap_or(1));
-        let (low, high) = points().fold((f64::MAX, 0f64), |(low, high), p| (low.min(p.1), high.max(p.1)));
+        let (left, right) =
+            (points().map(|p| p.0).min().unwrap_or(0), points().map(|p| p.0).max().unwrap_or(1));
+        let (low, high) =
+            points().fold((f64::MAX, 0f64), |(low, high), p| (low.min(p.1), high.max(p.1)));
         let mut chart = ChartBuilder::on(area)
             .caption(&panel.title, ("sans-serif", 18))
             .margin(14)
@@ -98,12 +104,14 @@ pub fn chart(path: &str, panels: &[Panel]) -> Result<(), Box<dyn std::error::Err
             .draw()?;
         for ((name, points), colour) in panel.lines.iter().zip(COLOURS.into_iter().cycle()) {
             let style = colour.filled().stroke_width(2);
-            let line = chart.draw_series(LineSeries::new(points.iter().copied(), style).point_size(3))?;
+            let line =
+                chart.draw_series(LineSeries::new(points.iter().copied(), style).point_size(3))?;
             line.label(name).legend(move |(x, y)| PathElement::new([(x, y), (x + 16, y)], style));
         }
         if index == 0 {
             let mut legend = chart.configure_series_labels();
-            let legend = legend.position(SeriesLabelPosition::UpperLeft).label_font(("sans-serif", 14));
+            let legend =
+                legend.position(SeriesLabelPosition::UpperLeft).label_font(("sans-serif", 14));
             legend.background_style(WHITE.mix(0.85)).draw()?;
         }
     }

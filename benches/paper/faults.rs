@@ -43,17 +43,23 @@ fn words(line: &str) -> impl Iterator<Item = (Range<usize>, &str)> {
 
 /// The name in `Node name ...`.
 fn declared(line: &str) -> Option<&str> {
-    words(line.trim_start().strip_prefix("Node ")?).next().map(|word| word.1).filter(|_| line.ends_with(';'))
+    words(line.trim_start().strip_prefix("Node ")?)
+        .next()
+        .map(|word| word.1)
+        .filter(|_| line.ends_with(';'))
 }
 
 impl Subject {
     pub fn new(source: &str, method: &str) -> Self {
         let lines: Vec<String> = source.lines().map(String::from).collect();
-        let head = lines.iter().position(|line| line.contains("public ") && line.contains(&format!(" {method}(")));
+        let head = lines
+            .iter()
+            .position(|line| line.contains("public ") && line.contains(&format!(" {method}(")));
         let head = head.expect("the method");
         let body = (head + 1..).take_while(|&at| lines[at] != "    }");
         let is_code = |line: &str| {
-            !line.contains('@') && (line.ends_with(';') && words(line).count() > 1 || line.ends_with(") {"))
+            !line.contains('@')
+                && (line.ends_with(';') && words(line).count() > 1 || line.ends_with(") {"))
         };
         Subject { statements: body.filter(|&at| is_code(&lines[at])).collect(), lines, head }
     }
@@ -68,7 +74,8 @@ impl Subject {
         let is_visible = |&earlier: &usize| {
             (earlier..=at).all(|later| indent(&self.lines[later]) >= indent(&self.lines[earlier]))
         };
-        let locals = (self.head + 1..at).filter(is_visible).filter_map(|at| declared(&self.lines[at]));
+        let locals =
+            (self.head + 1..at).filter(is_visible).filter_map(|at| declared(&self.lines[at]));
         locals.chain(self.fields(4)).collect()
     }
 
@@ -78,12 +85,16 @@ impl Subject {
         let mut edits: Vec<(Range<usize>, String)> = Vec::new();
         for (old, new) in SWAPS {
             let found = line.match_indices(old).map(|(start, _)| start..start + old.len());
-            edits.extend(found.map(|range| (range, random.choice(new).unwrap_or(&old).to_string())));
+            edits
+                .extend(found.map(|range| (range, random.choice(new).unwrap_or(&old).to_string())));
         }
         for (range, word) in words(line).filter(|&(_, word)| declared(line) != Some(word)) {
             let (link, name) = (random.choice(&links)?, random.choice(&names).copied());
             if line[..range.start].ends_with('.') && links.contains(&word) {
-                edits.extend([(range.clone(), link.to_string()), (range.start - 1..range.end, String::new())]);
+                edits.extend([
+                    (range.clone(), link.to_string()),
+                    (range.start - 1..range.end, String::new()),
+                ]);
             } else if names.contains(&word) {
                 edits.extend([(range.clone(), name?.into()), (range, format!("{word}.{link}"))]);
             }

@@ -55,15 +55,32 @@ struct Case {
 }
 
 impl Case {
-    fn new(class: &'static str, method: &'static str, scope: u32, random: &mut fastrand::Rng) -> Case {
-        let (subject, flags) = (Subject::new(&common::subject(class), method), format!("--scope {scope} --overflow ignore"));
+    fn new(
+        class: &'static str,
+        method: &'static str,
+        scope: u32,
+        random: &mut fastrand::Rng,
+    ) -> Case {
+        let (subject, flags) = (
+            Subject::new(&common::subject(class), method),
+            format!("--scope {scope} --overflow ignore"),
+        );
         let breaks = |faults: &[Fault]| {
-            let run = common::scan(class, &subject.with(faults, &[]), method, &format!("{flags} --no-repair"));
+            let run = common::scan(
+                class,
+                &subject.with(faults, &[]),
+                method,
+                &format!("{flags} --no-repair"),
+            );
             run.method["verdict"] == "violated"
         };
         let mut faults: Vec<Fault> = Vec::new();
         for _ in 0..1000 {
-            let Some(fault) = subject.fault(random).filter(|new| faults.iter().all(|old| old.0 != new.0)) else { continue };
+            let Some(fault) =
+                subject.fault(random).filter(|new| faults.iter().all(|old| old.0 != new.0))
+            else {
+                continue;
+            };
             let together = [&faults[..], std::slice::from_ref(&fault)].concat();
             if faults.len() < MOST_FAULTS && breaks(&[fault]) && breaks(&together) {
                 faults = together;
@@ -87,7 +104,12 @@ impl Case {
             Locations::None => Vec::new(),
         };
         let flags = format!("{} --strategy {strategy} --timeout {TIMEOUT}", self.flags);
-        let mut run = common::scan(self.class, &self.subject.with(&self.faults[..count], &marked), self.method, &flags);
+        let mut run = common::scan(
+            self.class,
+            &self.subject.with(&self.faults[..count], &marked),
+            self.method,
+            &flags,
+        );
         if run.method["repair"]["status"] == "timeout" {
             run.seconds = TIMEOUT;
         }
@@ -102,10 +124,20 @@ fn geometric_mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut random = fastrand::Rng::with_seed(SEED);
-    let methods = SUBJECTS.into_iter().flat_map(|(class, methods, scope)| methods.map(|method| (class, method, scope)));
-    let cases: Vec<Case> = methods.map(|(class, method, scope)| Case::new(class, method, scope, &mut random)).collect();
-    let panel = |title: &str, y_label| Panel { title: title.into(), x_label: "faults", y_label, lines: Vec::new() };
-    let (mut time, mut visits) = (panel("Time to a fix", "seconds"), panel("Candidates visited", "candidates"));
+    let methods = SUBJECTS
+        .into_iter()
+        .flat_map(|(class, methods, scope)| methods.map(|method| (class, method, scope)));
+    let cases: Vec<Case> = methods
+        .map(|(class, method, scope)| Case::new(class, method, scope, &mut random))
+        .collect();
+    let panel = |title: &str, y_label| Panel {
+        title: title.into(),
+        x_label: "faults",
+        y_label,
+        lines: Vec::new(),
+    };
+    let (mut time, mut visits) =
+        (panel("Time to a fix", "seconds"), panel("Candidates visited", "candidates"));
     let mut table = String::from(
         "| Locations | Strategy | Faults | Fixed | Exhausted | Timed out | Seconds | Candidates | SAT calls | Peak MiB |\n\
          |---|---|--:|--:|--:|--:|--:|--:|--:|--:|\n",
@@ -113,13 +145,27 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for (locations, label, strategy) in SETTINGS {
         let (mut times, mut counts) = (Vec::new(), Vec::new());
         for faults in 1..=MOST_FAULTS {
-            let runs: Vec<common::Run> = cases.iter().map(|case| case.repair(faults, locations, strategy)).collect();
-            let ended = |status| runs.iter().filter(|run| run.method["repair"]["status"] == status).count();
-            let mean = |field| geometric_mean(runs.iter().map(|run| run.method["repair"][field].as_f64().unwrap_or(0.0).max(1.0)));
-            let (seconds, peak) = (geometric_mean(runs.iter().map(|run| run.seconds)), runs.iter().fold(0f64, |most, run| most.max(run.peak_mib)));
+            let runs: Vec<common::Run> =
+                cases.iter().map(|case| case.repair(faults, locations, strategy)).collect();
+            let ended =
+                |status| runs.iter().filter(|run| run.method["repair"]["status"] == status).count();
+            let mean = |field| {
+                geometric_mean(
+                    runs.iter()
+                        .map(|run| run.method["repair"][field].as_f64().unwrap_or(0.0).max(1.0)),
+                )
+            };
+            let (seconds, peak) = (
+                geometric_mean(runs.iter().map(|run| run.seconds)),
+                runs.iter().fold(0f64, |most, run| most.max(run.peak_mib)),
+            );
             let row = format!(
                 "| {label} | `{strategy}` | {faults} | {} | {} | {} | {seconds:.2} | {:.0} | {:.0} | {peak:.0} |\n",
-                ended("fixed"), ended("exhausted"), ended("timeout"), mean("candidates"), mean("sat_calls"),
+                ended("fixed"),
+                ended("exhausted"),
+                ended("timeout"),
+                mean("candidates"),
+                mean("sat_calls"),
             );
             eprint!("{row}");
             table += &row;
@@ -127,7 +173,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             counts.push((faults as u32, mean("candidates")));
         }
         if matches!(locations, Locations::Exact | Locations::None) {
-            let name = if locations == Locations::None { format!("{strategy}, no hints") } else { strategy.into() };
+            let name = if locations == Locations::None {
+                format!("{strategy}, no hints")
+            } else {
+                strategy.into()
+            };
             time.lines.push((name.clone(), times));
             visits.lines.push((name, counts));
         }

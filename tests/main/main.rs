@@ -10,7 +10,9 @@ mod files;
 mod fixes;
 mod github;
 mod hook;
+mod repairs;
 mod reports;
+mod semantics;
 mod usage;
 #[cfg(unix)]
 mod workers;

@@ -1,0 +1,108 @@
+import java.util.*;
+
+class Bounds {
+    interface Meter {
+        //@ ensures 0 <= \result && \result <= 100;
+        /*@ pure @*/ int level();
+
+        //@ assignable \nothing;
+        void ping();
+
+        void reset();
+
+        //@ ensures true;
+        void anything();
+    }
+
+    static class Stack {
+        final int[] items = new int[100];
+        int top;
+        //@ invariant 0 <= top && top <= items.length;
+
+        //@ ensures top == \old(top) + 1 || top == 100;
+        void pushPastTheEnd(int item) { // expect: violated exception fixed
+            if (top <= 100) items[top++] = item;
+        }
+    }
+
+    static class Node {
+        /*@ nullable @*/ Node next;
+    }
+
+    int count;
+
+    //@ ensures \result <= 200;
+    static int usesContractOfCallee(Meter m) { // expect: verified
+        return m.level() * 2;
+    }
+
+    //@ ensures \result == 0;
+    static int pureCalleeRepeatsItself(Meter m) { // expect: verified
+        return m.level() - m.level();
+    }
+
+    //@ ensures \result < 100;
+    static int restsOnAbstraction(Meter m) { // expect: unknown
+        return m.level();
+    }
+
+    //@ ensures count == \old(count);
+    void calleeKeepsItsFrame(Meter m) { // expect: verified
+        m.ping();
+    }
+
+    //@ ensures count == \old(count);
+    void calleeMayWriteAnything(Meter m) { // expect: unknown
+        m.anything();
+    }
+
+    //@ ensures true;
+    void calleeWithNoContract(Meter m) { // expect: unsupported
+        m.reset();
+    }
+
+    //@ requires \reach(n, Node, next).int_size() == 7;
+    //@ ensures \result;
+    static boolean scopeGrowsToFit(Node n) { // expect: violated postcondition
+        return n.next.next == null;
+    }
+
+    //@ requires 0 <= n && n <= 20;
+    //@ ensures \result == n;
+    static int unrollGrowsToFit(int n) { // expect: violated postcondition fixed
+        int total = 0;
+        for (int i = 0; i < n; i++) total += i == 17 ? 0 : 1;
+        return total;
+    }
+
+    //@ requires n >= 40;
+    //@ ensures \result == n;
+    static int everyInputNeedsManyRounds(int n) { // expect: verified
+        int i = 0;
+        while (i < n) i++;
+        return i;
+    }
+
+    //@ ensures \result == a * b + a * c;
+    static long hardArithmetic(int a, short b, short c) { // expect: verified narrowed
+        return (long) a * (b + c);
+    }
+
+    //@ ensures \result >= 0;
+    static int unsupportedOnOnePath(int n) { // expect: violated postcondition
+        if (n > 5) return Thread.activeCount();
+        return n;
+    }
+
+    //@ ensures \result == set.size();
+    static int anyOrderOfASet(Set<String> set) { // expect: verified
+        int n = 0;
+        for (String s : set) n++;
+        return n;
+    }
+
+    //@ ensures \result != 3;
+    static int keysNeedRoomForEveryOrder(int a, int b, int c, int d) { // expect: violated
+        return 1000 < a && a < b && b < c && c < d ? 3 : 0;
+    }
+}
