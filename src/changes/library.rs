@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
+use std::sync::Once;
 
 use anyhow::anyhow;
 use git2::{DiffOptions, Error, ErrorCode, Oid, RepositoryOpenFlags as Open, Tree};
@@ -18,7 +19,7 @@ pub(super) struct Library(git2::Repository);
 impl Library {
     pub(super) fn discover(dir: &Path, any_owner: bool) -> Result<Self, Error> {
         if any_owner {
-            skip_owner_check()?;
+            trust_objects();
         }
         match std::env::var_os("GIT_DIR") {
             Some(_) => git2::Repository::open_from_env().map(Library),
@@ -27,9 +28,7 @@ impl Library {
     }
 
     pub(super) fn open(git_dir: &Path) -> Result<Self, Error> {
-        skip_owner_check()?;
-        // Hashing each blob again would double the time to read a large tree, and git does not.
-        git2::opts::strict_hash_verification(false);
+        trust_objects();
         let ceilings: [&OsStr; 0] = [];
         git2::Repository::open_ext(git_dir, Open::NO_SEARCH, ceilings).map(Library)
     }
@@ -133,9 +132,14 @@ impl Library {
     }
 }
 
-fn skip_owner_check() -> Result<(), Error> {
-    // SAFETY: This sets a global of libgit2, which each process uses from one thread at a time.
-    unsafe { git2::opts::set_verify_owner_validation(false) }
+/// Skips the check of the owner, and the hashing of each object that is read, as git itself does.
+fn trust_objects() {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| {
+        git2::opts::strict_hash_verification(false);
+        // SAFETY: This sets a global of libgit2 before any other thread uses the library.
+        let _ = unsafe { git2::opts::set_verify_owner_validation(false) };
+    });
 }
 
 fn found(id: Result<Oid, Error>) -> Result<Option<String>, Error> {

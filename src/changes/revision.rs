@@ -10,7 +10,8 @@ use crate::source::{self, Memo, SourceFile, SourceTree, layout};
 
 pub(crate) struct Revisions {
     pub(super) diff: Diff,
-    repository: Mutex<Repository>,
+    /// Idle handles. Each thread that reads takes its own, so that blobs are unpacked side by side.
+    repositories: Mutex<Vec<Repository>>,
     /// The sources of the base commit and their blobs, sorted.
     blobs: Vec<(String, String)>,
     /// The head's files. The base shares those that the diff leaves alone.
@@ -36,7 +37,7 @@ impl Revisions {
         extra.sort();
         Ok(Arc::new(Revisions {
             diff,
-            repository: Mutex::new(repository),
+            repositories: Mutex::new(vec![repository]),
             blobs: blobs.unwrap_or_default(),
             head_files: Memo::default(),
             base_files: Memo::default(),
@@ -106,12 +107,15 @@ impl Revisions {
     }
 
     fn blob_text(&self, id: &str) -> Result<String, String> {
-        let bytes = self.repository().blob(id).map_err(|error| format!("{error:#}"))?;
+        let idle = self.idle().pop();
+        let repository = idle.unwrap_or_else(|| Repository::reopen(&self.diff));
+        let bytes = repository.blob(id).map_err(|error| format!("{error:#}"))?;
+        self.idle().push(repository);
         Ok(source::decode(bytes.ok_or_else(source::too_large)?)?.0)
     }
 
-    fn repository(&self) -> MutexGuard<'_, Repository> {
-        self.repository.lock().unwrap_or_else(PoisonError::into_inner)
+    fn idle(&self) -> MutexGuard<'_, Vec<Repository>> {
+        self.repositories.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
