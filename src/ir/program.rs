@@ -126,7 +126,7 @@ pub(crate) struct KnownClasses {
     /// Its first field is the `char[]` of its text; literals leave any other field at zero.
     pub(crate) string: ClassId,
     pub(crate) char_array: ClassId,
-    pub(crate) exception: ClassId,
+
     pub(crate) runtime_exception: ClassId,
     pub(crate) null_pointer: ClassId,
     pub(crate) array_index: ClassId,

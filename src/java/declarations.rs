@@ -92,7 +92,7 @@ impl Reader<'_> {
             members.extend(children(rest));
         }
         let span = self.span(body);
-        let mut at = span.start;
+        let mut at = span.start + 1;
         for member in members {
             let extent = self.span(member);
             self.pass_broken(&mut at, extent.start, class);
@@ -151,7 +151,9 @@ impl Reader<'_> {
                 let body = self.lazy_body(if is_static { self.child(node, 0)? } else { node });
                 class.initialisers.push(Initialiser { is_static, body });
             }
-            "annotation_type_element_declaration" => {}
+            "annotation_type_element_declaration" => {
+                return Err(Fault::unsupported(self.span(node), "an element of an annotation"));
+            }
             _ => {
                 let mut nested = self.class(node)?;
                 nested.modifiers.0.extend(preamble.without_method(class).0);

@@ -201,6 +201,11 @@ impl Tokens {
                     (Some(kind), end)
                 }
             };
+            // `nowarn` speaks to another checker, and may stand anywhere.
+            if kind == Some(TokenKind::Word) && &text[at..end] == "nowarn" {
+                at = text[at..].find(';').map_or(text.len(), |n| at + n + 1);
+                continue;
+            }
             if let Some(kind) = kind {
                 let opens_comment = self.jml.len() == first;
                 self.jml.push(Token { opens_comment, ..self.token(kind, at, end) });

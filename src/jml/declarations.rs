@@ -208,7 +208,10 @@ impl Parser<'_> {
         });
         if result.is_none() {
             let declarators = self.declarators(&modifiers)?;
-            self.end_clause()?;
+            // Older JML lets an `initially` clause run on from the declaration.
+            if self.keyword() != "initially" {
+                self.end_clause()?;
+            }
             let span = self.since(start);
             let field = |(variable, value): (Variable, Option<Expr>)| {
                 FieldDecl::new(variable, value.map(Ok), span)

@@ -107,7 +107,6 @@ pub(super) const UNCHECKED_IN_BODIES: &[&str] = &[
     "inline_loop",
     "comment",
     "use",
-    "nowarn",
 ];
 
 pub(super) const CLASS_CLAUSES: &[&str] = &["invariant", "constraint", "initially", "represents"];

@@ -10,6 +10,7 @@ mod files;
 mod fixes;
 mod github;
 mod hook;
+mod language;
 mod repairs;
 mod reports;
 mod semantics;

@@ -24,7 +24,8 @@ fn check(name: &str) {
     let (source, file, project) =
         (std::fs::read_to_string(path).unwrap(), format!("{name}.java"), Project::new());
     project.write(&file, &source);
-    let report = project.scan(&[&file, "--max-mutations", "3"]).json();
+    let repair = if source.contains("fixed") { "--max-mutations=3" } else { "--no-repair" };
+    let report = project.scan(&[&file, repair]).json();
     let mut faults = Vec::new();
     for (line, text) in (1..).zip(source.lines()) {
         let Some((_, expected)) = text.split_once("// expect: ") else { continue };
@@ -55,4 +56,7 @@ files! {
     everyday_java: "EverydayJava",
     repair_traps: "RepairTraps",
     bounds_and_abstractions: "Bounds",
+    rarer_contracts: "Contracts",
+    patterns: "Patterns",
+    faulty_source: "Faults",
 }

@@ -92,6 +92,10 @@ impl<'w> Lowering<'w> {
             if methods.iter().any(|method| is_inherited(method) || self.frame.mode.in_jml) {
                 return Ok(Receiver::Enclosing(class));
             }
+            // What it inherits would hide the methods of the classes around it.
+            if self.symbols.lineage(class).into_iter().any(|owner| self.symbols.is_opaque(owner)) {
+                return Err(self.missing_member(&Type::raw(class), name, true));
+            }
         }
         let imports = self.symbols.static_imports(self.frame.scope.unit, &name.text);
         let imported =
@@ -163,6 +167,14 @@ impl<'w> Lowering<'w> {
         }
         let invocation = self.apply(candidates, args, expected, span)?;
         let (method, mut args) = (invocation.method, invocation.args);
+        if method.owner == self.symbols.object && name.text == "clone" {
+            let class = self.symbols.upper(&candidates.receiver).class().unwrap_or(method.owner);
+            let lineage = self.symbols.lineage(class);
+            // The JDK's class may have a `clone` of its own that the model lacks.
+            if lineage.iter().any(|&owner| owner != method.owner && !self.symbols.is_users(owner)) {
+                return Err(self.missing_member(&candidates.receiver, name, true));
+            }
+        }
         let is_super = matches!(receiver, Receiver::Super(_));
         let (mut effects, erased) = (Vec::new(), self.erased(&method.result));
         match receiver {

@@ -250,6 +250,7 @@ impl<'w> Lowering<'w> {
             return Err(Fault::error(new.ty.span, message));
         }
         let is_diamond = matches!(&new.ty.kind, java::TypeKind::Named(_, Some(arguments)) if arguments.is_empty());
+        let mut inferred = is_diamond;
         let (constructor, ty) = if self.symbols.is_interface(class) {
             (
                 None,
@@ -262,6 +263,7 @@ impl<'w> Lowering<'w> {
             let invocation = self.choose_constructor(&ty, is_diamond, &new.args, expected, span)?;
             args.extend(invocation.args);
             args.extend(self.capture_arguments(class, span)?);
+            inferred = invocation.inferred;
             (Some(self.method_id(&invocation.method)), invocation.result)
         };
         let value = match (&new.body, constructor) {
@@ -283,7 +285,7 @@ impl<'w> Lowering<'w> {
                 self.create_anonymous(class, constructor, args, None, span)?
             }
         };
-        Ok(Typed { inferred: is_diamond, ..value })
+        Ok(Typed { inferred, ..value })
     }
 
     fn created_type(&mut self, new: &'w java::New) -> Outcome<Type> {
@@ -324,8 +326,11 @@ impl<'w> Lowering<'w> {
         }
         let mut names: FxHashSet<&str> = self.frame.scope.unit.simple_names(text).collect();
         for (name, other) in &self.frame.scope.local_classes {
-            if let Some(captures) =
-                self.classes.captures.get(other).filter(|_| names.contains(name))
+            if let Some(captures) = self
+                .classes
+                .captures
+                .get(other)
+                .filter(|_| self.frame.scope.unit.words(text).any(|word| word == *name))
             {
                 names.extend(captures.iter().map(|capture| capture.0));
             }

@@ -81,7 +81,7 @@ struct Flow<'a, 'w> {
 }
 
 impl<'w> Lowering<'w> {
-    fn compile(&mut self, file: FileId, line: u32) -> Outcome<()> {
+    pub(super) fn compile(&mut self, file: FileId, line: u32) -> Outcome<()> {
         let unit = self.symbols.sources.unit(file);
         let holds = |span: Span| {
             (unit.file.line(span.start)..=unit.file.line(span.end.saturating_sub(1)))

@@ -305,7 +305,10 @@ impl<'w> Lowering<'w> {
         from: u32,
     ) -> Outcome<LocalId> {
         let clashes = |other: &Binding| other.name == name.text && !other.ghost;
-        if self.is_compiling() && name.text != "_" && self.frame.bindings.iter().any(clashes) {
+        if self.is_compiling()
+            && name.text != "_"
+            && (name.text == "this" || self.frame.bindings.iter().any(clashes))
+        {
             return Err(Fault::error(
                 name.span,
                 format!("`{}` is already defined; rename it", name.text),

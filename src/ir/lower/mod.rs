@@ -185,7 +185,6 @@ impl<'w> Lowering<'w> {
             self.instantiate(&class)
         };
         KnownClasses {
-            exception: exception(""),
             runtime_exception: exception("Runtime"),
             null_pointer: exception("NullPointer"),
             array_index: exception("ArrayIndexOutOfBounds"),

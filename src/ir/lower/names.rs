@@ -380,7 +380,13 @@ impl<'w> Lowering<'w> {
             return fault;
         }
         // By convention this is a class, from a package that is imported whole or from `java.lang`.
-        match path.iter().find(|part| path.len() > 1 && part.text.starts_with(char::is_uppercase)) {
+        let unit = self.frame.scope.unit;
+        let is_foreign = |import: &java::Import| {
+            import.on_demand && import.path.first().is_some_and(|root| !root.starts_with("java"))
+        };
+        let capital = path.iter().find(|part| part.text.starts_with(char::is_uppercase));
+        let imported = path.first().filter(|_| unit.imports.iter().any(is_foreign));
+        match capital.or(imported).filter(|_| path.len() > 1) {
             Some(class) => Fault::unsupported(
                 class.span,
                 format!("`{}`, which has no source and no model", class.text),

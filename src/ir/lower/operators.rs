@@ -209,7 +209,9 @@ impl<'w> Lowering<'w> {
         match types.each_ref().map(|ty| self.symbols.unboxed(ty)) {
             _ if is_equality && types.iter().all(Type::is_reference) => {
                 let [a, b] = &types;
-                if !self.is_compiling() || self.symbols.is_castable(a, b) {
+                if !self.is_compiling()
+                    || self.symbols.is_castable(a, b) && !self.symbols.are_distinct(a, b)
+                {
                     self.note_test(a, b);
                     self.note_test(b, a);
                     return Ok(self.combine(op, left, right, Ty::Bool, span));

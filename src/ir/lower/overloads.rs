@@ -141,14 +141,26 @@ impl<'w> Lowering<'w> {
         if let Some(expected) = expected.filter(|_| !inference.variables.is_empty()) {
             self.hint(&declared, expected, &mut inference);
         }
+        let is_exact = |arg: &Argument| matches!(arg, Argument::Value(value) if !value.inferred);
+        let is_exact = self.is_compiling() && args.iter().all(is_exact);
         let values = self.infer_from_arguments(args, &formals, &mut inference)?;
         let solution = inference.solution(declared.class().is_some(), &mut self.symbols);
         let mut args = Vec::new();
         for (index, (value, formal)) in values.into_iter().zip(&formals).enumerate() {
-            let is_checked =
-                self.is_compiling() && inference.variables.is_empty() && !value.inferred;
-            if is_checked && self.symbols.arguments_clash(&value.ty, formal) {
-                return Err(self.mismatch(&value.ty, formal, value.span()));
+            if value.ty != Type::NULL
+                && !value.inferred
+                && (is_exact || self.is_compiling() && inference.variables.is_empty())
+            {
+                let own = self.symbols.boxed(&value.ty);
+
+                let formal = formal.substitute(&inference.variables, &solution);
+                // A variable that stands for a wildcard has captured it.
+                let captures = !inference.variables.is_empty()
+                    && own.holds(&|ty| matches!(ty, Type::Wildcard { .. }));
+                if formal.is_reference() && !captures && self.symbols.surely_misfits(&own, &formal)
+                {
+                    return Err(self.mismatch(&value.ty, &formal, value.span()));
+                }
             }
             // An argument that fits the declaration is right, whatever we have inferred.
             let wanted = self.symbols.erase(&declared_parameter(&method, index, spread));
@@ -170,7 +182,11 @@ impl<'w> Lowering<'w> {
             ));
         }
         let result = declared.substitute(&inference.variables, &solution);
-        let inferred = result != declared || result == Type::Unknown;
+        // The type arguments of a result may widen to suit a context that we were not told.
+        let is_exact = is_exact
+            && (declared.class().is_none() || expected.is_some())
+            && !result.holds(&|ty| *ty == Type::Unknown);
+        let inferred = result != declared && !is_exact || result == Type::Unknown;
         let result = if method.is_constructor() {
             result
         } else {
@@ -185,7 +201,11 @@ impl<'w> Lowering<'w> {
         formals: &[Type],
         inference: &mut Inference,
     ) -> Outcome<Vec<Typed>> {
-        for (arg, formal) in args.iter().zip(formals) {
+        let mut in_order: Vec<_> = args.iter().zip(formals).collect();
+        in_order.sort_by_key(|(_, formal)| {
+            formal.holds(&|ty| matches!(ty, Type::Wildcard { upper: false, .. }))
+        });
+        for (arg, formal) in in_order {
             if let Argument::Value(value) = arg {
                 self.symbols.infer(formal, &value.ty, &inference.variables, &mut inference.found);
             }
@@ -296,7 +316,15 @@ impl<'w> Lowering<'w> {
             "no method that is accessible here fits `{}`; correct the arguments",
             call.text
         );
-        Err(if fault.unsupported { fault } else { self.type_fault(&types, call.span, message) })
+        // A model may lack the overload, but not if one fits that only a compiler would refuse.
+        let is_refused = self.is_compiling()
+            && self
+                .with_strictness(Strictness::Lenient, |this| this.choose(candidates, args).is_ok());
+        Err(if fault.unsupported && !is_refused {
+            fault
+        } else {
+            self.type_fault(&types, call.span, message)
+        })
     }
 
     fn fit(
@@ -428,7 +456,7 @@ impl Inference {
             {
                 (Some(written), ..) => written.clone(),
                 (_, Some(found), Some(hint))
-                    if prefers_context && symbols.is_subtype(found, hint) =>
+                    if prefers_context && !symbols.surely_misfits(found, hint) =>
                 {
                     hint.clone()
                 }

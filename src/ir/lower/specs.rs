@@ -358,7 +358,10 @@ impl<'w> Lowering<'w> {
         let (op, operand) = match &expr.kind {
             Syntax::Assign(Some(op), _, value) => (*op, self.expression(value)?),
             Syntax::Assign(None, _, value) => {
-                return Ok(stmt(StmtKind::Set(target.node, self.coerced(value, &target.ty)?), span));
+                return Ok(stmt(
+                    StmtKind::Set(target.node, self.coerced(value, &target.ty)?),
+                    span,
+                ));
             }
             Syntax::Step { up: false, .. } => {
                 (java::Operator::Sub, Typed::primitive(number(1, Ty::Int, span)))

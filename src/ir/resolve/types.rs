@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{Scope, Sym, Symbols};
 use crate::ir::Ty;
-use crate::java::TypeParameter;
+use crate::java::{ClassSort, TypeParameter};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::ir) struct VarId(u32);
@@ -124,6 +124,16 @@ impl Type {
             }
             _ => self,
         }
+    }
+
+    /// Whether the type, or one within it, passes a test.
+    pub(in crate::ir) fn holds(&self, test: &dyn Fn(&Type) -> bool) -> bool {
+        test(self)
+            || match self {
+                Type::Class(_, arguments) => arguments.iter().any(|argument| argument.holds(test)),
+                Type::Array(inner) | Type::Wildcard { bound: Some(inner), .. } => inner.holds(test),
+                _ => false,
+            }
     }
 
     pub(in crate::ir) fn size(&self) -> usize {
@@ -352,6 +362,7 @@ impl<'w> Symbols<'w> {
                 [(a, b), (b, a)].into_iter().any(|(interface, other)| {
                     (self.is_interface(interface) || self.is_opaque(interface))
                         && !self.is_final(other)
+                        && self.sort(other) != ClassSort::Enum
                 })
             }
             _ => false,
@@ -360,25 +371,81 @@ impl<'w> Symbols<'w> {
 
     /// Whether `javac` would refuse a value that fits by erasure, because of type arguments.
     pub(in crate::ir) fn arguments_clash(&mut self, from: &Type, to: &Type) -> bool {
-        let is_exact =
-            |ty: &Type| matches!(ty, Type::Class(..) | Type::Array(_) | Type::Variable(_));
         match (from, to) {
             (Type::Array(from), Type::Array(to)) => self.arguments_clash(from, to),
             (Type::Variable(_) | Type::Class(..) | Type::Array(_), Type::Variable(variable)) => {
-                !matches!(from, Type::Variable(_)) || !self.is_bounded_by_variable(from, *variable)
+                !self.is_bounded_by_variable(from, *variable)
             }
+            (_, Type::Wildcard { bound: Some(bound), upper: false }) => {
+                self.surely_misfits(from, bound)
+            }
+            (Type::Variable(_) | Type::Class(..) | Type::Array(_), Type::Wildcard { .. }) => true,
             (_, Type::Class(class, wanted)) => {
                 let own = self.decl(*class).map_or(0, |decl| decl.type_parameters.len());
                 let given = self.arguments_as(from, *class).unwrap_or_default();
-                given.iter().zip(wanted.iter()).take(own).any(|(given, wanted)| {
-                    is_exact(given)
-                        && is_exact(wanted)
-                        && (self.erase(given) != self.erase(wanted)
-                            || self.arguments_clash(given, wanted))
-                })
+                given
+                    .iter()
+                    .zip(wanted.iter())
+                    .take(own)
+                    .any(|(given, wanted)| self.is_outside(given, wanted))
             }
             _ => false,
         }
+    }
+
+    /// Whether one type argument surely does not stand for another.
+    fn is_outside(&mut self, given: &Type, wanted: &Type) -> bool {
+        match (given, wanted) {
+            _ if given == wanted
+                || !self.is_exact(&given.unwild())
+                || !self.is_exact(&wanted.unwild()) =>
+            {
+                false
+            }
+            (Type::Wildcard { upper: own, .. }, Type::Wildcard { upper, .. }) if own != upper => {
+                false
+            }
+            (_, Type::Wildcard { upper: true, .. }) => {
+                self.surely_misfits(&given.unwild(), &wanted.unwild())
+            }
+            (_, Type::Wildcard { .. }) => self.surely_misfits(&wanted.unwild(), &given.unwild()),
+            (Type::Wildcard { .. }, _) => true,
+            _ => self.surely_misfits(given, wanted) || self.surely_misfits(wanted, given),
+        }
+    }
+
+    fn is_exact(&self, ty: &Type) -> bool {
+        match ty {
+            Type::Class(class, _) => !self.is_opaque(*class),
+            _ => matches!(ty, Type::Array(_) | Type::Variable(_)),
+        }
+    }
+
+    /// Whether a reference of one type surely cannot be assigned to a variable of another.
+    pub(in crate::ir) fn surely_misfits(&mut self, from: &Type, to: &Type) -> bool {
+        let is_erased_fit = matches!(to, Type::Wildcard { .. })
+            || self.is_subtype(from, to)
+            || self.may_be_subtype(from, to);
+        !is_erased_fit || self.arguments_clash(from, to)
+    }
+
+    /// Whether two types give different classes as type arguments, so that no object has both.
+    pub(in crate::ir) fn are_distinct(&mut self, a: &Type, b: &Type) -> bool {
+        [(a, b), (b, a)].into_iter().any(|(narrow, wide)| {
+            let Type::Class(class, wanted) = wide else { return false };
+            let given = self.arguments_as(narrow, *class).unwrap_or_default();
+            given.iter().zip(wanted.iter()).any(|(given, wanted)| match (given, wanted) {
+                (Type::Class(..), Type::Class(..)) => {
+                    self.erase(given) != self.erase(wanted)
+                        && self.is_exact(given)
+                        && self.is_exact(wanted)
+                }
+                (Type::Variable(_), Type::Class(..)) => {
+                    self.is_exact(wanted) && !self.is_subtype(wanted, given)
+                }
+                _ => false,
+            })
+        })
     }
 
     fn is_bounded_by_variable(&mut self, ty: &Type, variable: VarId) -> bool {
@@ -451,7 +518,14 @@ impl<'w> Symbols<'w> {
                 for (wanted, given) in
                     wanted.iter().zip(self.arguments_as(&given, class).unwrap_or_default().iter())
                 {
-                    self.infer(wanted, given, variables, found);
+                    // `? super T` only caps T, so it says something only where nothing else does.
+                    let is_cap = matches!(wanted, Type::Wildcard { upper: false, .. });
+                    let is_known = |(&variable, ty): (&VarId, &Option<Type>)| {
+                        ty.is_some() && wanted.unwild() == Type::Variable(variable)
+                    };
+                    if !(is_cap && variables.iter().zip(&*found).any(is_known)) {
+                        self.infer(wanted, given, variables, found);
+                    }
                 }
             }
             _ => {}
