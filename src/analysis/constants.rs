@@ -81,7 +81,7 @@ fn is_nonlinear(expr: &Expr) -> bool {
 }
 
 /// The value of an integer expression that is made of constants.
-fn constant_value(expr: &Expr) -> Option<i128> {
+pub(crate) fn constant_value(expr: &Expr) -> Option<i128> {
     if !expr.ty.is_integer() {
         return None;
     }

@@ -5,6 +5,6 @@ mod effects;
 mod order;
 pub(crate) mod walk;
 
-pub(crate) use constants::Magnitudes;
+pub(crate) use constants::{Magnitudes, constant_value};
 pub(crate) use effects::Effects;
 pub(crate) use order::{Holder, OrderOnly};

@@ -13,6 +13,11 @@ use crate::source::Span;
 /// The bits that a mathematical integer may have. Larger ones are outside the bounds.
 const BIG_BITS: u32 = 126;
 
+/// The bits by which the interval of a value may exceed its type, on runs that are over.
+const SLACK: u32 = 4;
+/// After this many operations that may overflow, the solver is not asked about further ones.
+const MOST_DOUBTS: u32 = 4;
+
 pub(super) fn format(ty: Ty) -> Format {
     if ty == Ty::Float { Format::FLOAT } else { Format::DOUBLE }
 }
@@ -123,19 +128,30 @@ impl Encoder<'_> {
         if range.0 <= low && high <= range.1 {
             return Ok(Sym::Int(exact));
         }
-        if let Some(mode @ (Overflow::Check | Overflow::Ignore)) = self.now.overflow {
+        let is_near = (range.0 << SLACK) <= low && high <= (range.1 << SLACK);
+        if let Some(mode) = self.now.overflow.filter(|&mode| is_near || mode != Overflow::Wrap) {
             let overflows = !self.circuit.is_within(exact, range);
             match mode {
                 Overflow::Check => self.fail(overflows)?,
-                _ => self.leave(overflows, Outside::Overflow)?,
+                Overflow::Ignore => self.leave(overflows, Outside::Overflow)?,
+                Overflow::Wrap => {}
             }
-            // No run goes on with a value that does not fit, and a spec's `x + 1` is then this
+            // Where no run goes on with a value that does not fit, a spec's `x + 1` can be this
             // very word.
-            if 4 * range.0 <= low && high <= 4 * range.1 {
+            if is_near && (mode != Overflow::Wrap || self.never_overflows(overflows)) {
                 return Ok(Sym::Int(exact));
             }
         }
         Ok(Sym::Int(self.circuit.wrap(exact, range)))
+    }
+
+    fn never_overflows(&mut self, overflows: Lit) -> bool {
+        if self.overflow_doubts == MOST_DOUBTS || self.relaxation.is_some() {
+            return false;
+        }
+        let is_impossible = self.is_impossible(overflows);
+        self.overflow_doubts += u32::from(!is_impossible);
+        is_impossible
     }
 
     /// Narrowing and long shifts are usually meant, so only `check` minds them.

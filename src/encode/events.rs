@@ -141,8 +141,13 @@ impl Encoder<'_> {
 
     /// Ends the paths here if the solver quickly shows that no run takes them.
     pub(super) fn probe(&mut self) -> Flow {
-        let here = self.happens(TRUE);
+        unless(self.is_impossible(TRUE).into())
+    }
+
+    /// Whether the solver quickly shows that the condition holds here on no run.
+    pub(super) fn is_impossible(&mut self, condition: Lit) -> bool {
+        let here = self.happens(condition);
         let assumptions = [here, !self.events.failed, !self.events.doubtful];
-        if self.solve(&assumptions, PROBE_EFFORT) == Answer::Unsat { Err(Dead) } else { Ok(()) }
+        self.solve(&assumptions, PROBE_EFFORT) == Answer::Unsat
     }
 }

@@ -113,6 +113,7 @@ pub(crate) struct Encoder<'p> {
     raised: FxHashMap<ClassId, Id>,
     relaxation: Option<relax::Relaxation>,
     nested_invariants: u32,
+    overflow_doubts: u32,
     steps: u64,
     is_exhausted: bool,
 }
@@ -160,6 +161,7 @@ impl<'p> Encoder<'p> {
             raised: FxHashMap::default(),
             relaxation: None,
             nested_invariants: 0,
+            overflow_doubts: 0,
             steps: 0,
             is_exhausted: false,
         };

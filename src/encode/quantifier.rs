@@ -3,6 +3,7 @@
 use super::spec::Undefined;
 use super::sym::Sym;
 use super::{Dead, Encoder, Eval};
+use crate::analysis::constant_value;
 use crate::interpret::Outside;
 use crate::interpret::arithmetic::from_f64;
 use crate::ir::*;
@@ -27,22 +28,22 @@ impl Encoder<'_> {
             let failed = failure.any(&mut self.circuit);
             match self.circuit.and(applies, !failed) {
                 FALSE => {}
-                counts => terms.push((counts, term)),
+                counts => terms.push((exists, counts, term)),
             }
         }
         let mut undefined = self.circuit.any(undefined);
         let value = match kind {
             Forall | Exists => {
-                let settling = terms.iter().map(|(c, t)| (*c, t.lit().negated_if(kind == Forall)));
+                let settling = terms.iter().map(|(_, c, t)| (*c, t.lit().negated_if(kind == Forall)));
                 let settled = self.circuit.any_pair(settling);
                 undefined = self.circuit.and(undefined, !settled);
                 Sym::Bool(settled.negated_if(kind == Forall))
             }
-            Sum | Product => self.accumulate(kind == Sum, expr, &terms)?,
+            Sum | Product => self.accumulate(quantifier, expr, &terms)?,
             Max | Min => {
                 let op = if kind == Max { BinaryOp::Gt } else { BinaryOp::Lt };
                 let (mut found, mut best) = (FALSE, Sym::Unset);
-                for (counts, term) in &terms {
+                for (_, counts, term) in &terms {
                     let is_better = self.binary(op, ty, term, &best, expr.span)?.lit();
                     let is_better = self.circuit.or(is_better, !found);
                     let wins = self.circuit.and(*counts, is_better);
@@ -79,16 +80,23 @@ impl Encoder<'_> {
         (applies, term, undefined)
     }
 
-    fn accumulate(&mut self, is_sum: bool, expr: &Expr, terms: &[(Lit, Sym)]) -> Eval {
-        let ty = expr.ty;
+    /// Each term comes with whether its value lies between the ends, and whether it counts.
+    fn accumulate(&mut self, quantifier: &Quantifier, expr: &Expr, terms: &[(Lit, Lit, Sym)]) -> Eval {
+        let (ty, is_sum) = (expr.ty, quantifier.kind == QuantifierKind::Sum);
         let one = if ty.is_floating() { from_f64(ty, 1.0) } else { 1 };
-        let neutral = self.constant(ty, if is_sum { 0 } else { one });
         let op = if is_sum { BinaryOp::Add } else { BinaryOp::Mul };
-        let mut total = neutral.clone();
-        for (counts, term) in terms {
-            // As a loop would do it, so that the two share their gates.
-            let next = |e: &mut Self| e.binary(op, ty, &total, term, expr.span);
-            total = self.branch(*counts, next, |_| Ok(total.clone()))?;
+        // From a fixed start the total is one of the running totals, as a loop's is.
+        let starts_fixed = matches!(&quantifier.values, Values::Between(_, low, _) if constant_value(low).is_some());
+        let mut running = self.constant(ty, if is_sum { 0 } else { one });
+        let mut total = running.clone();
+        for &(exists, counts, ref term) in terms {
+            let exists = if starts_fixed { exists } else { TRUE };
+            let add = |e: &mut Self| {
+                let next = |e: &mut Self| e.binary(op, ty, &running, term, expr.span);
+                e.branch(if counts == exists { TRUE } else { counts }, next, |_| Ok(running.clone()))
+            };
+            running = self.branch(exists, add, |_| Ok(Sym::Unset))?;
+            total = self.choose(exists, &running, &total);
         }
         Ok(total)
     }

@@ -128,7 +128,7 @@ type Effects = Vec<(Effect, u32, u32)>;
 /// Each mutant's effect here, its weight and its index; sorted.
 fn try_each(machine: &mut Machine<Runner>, site: usize, mutants: &[u32]) -> Effects {
     let space = machine.hook.space;
-    let value_matters = !matches!(space.sites[site].role, Role::Effect | Role::Gap { .. });
+    let value_matters = !matches!(space.sites[site].role, Role::Effect | Role::Gap(_));
     let effect = |&index: &u32| {
         let mutant = space.mutant((site, index));
         (machine.trial(&mutant.expr, value_matters), mutant.weight, index)
@@ -178,7 +178,7 @@ fn extend(machine: &mut Machine<Runner>, site: usize, original: &Node, budget: u
         machine.hook.ruled_out += open.len() as u64;
         return;
     }
-    let value_matters = !matches!(space.sites[site].role, Role::Effect | Role::Gap { .. });
+    let value_matters = !matches!(space.sites[site].role, Role::Effect | Role::Gap(_));
     let own = machine.trial(original, value_matters);
     let mut effects = try_each(machine, site, open);
     let runner = &mut machine.hook;

@@ -1,6 +1,6 @@
 //! The statements that a repair may put in: a call, a step or a simple assignment.
 
-use super::typing::{digest, is_place};
+use super::typing::is_place;
 use super::vocabulary::Vocabulary;
 use crate::ir::*;
 
@@ -27,7 +27,7 @@ impl Vocabulary<'_> {
                 values.chain(pairs.iter().map(|pair| (pair, 8))).filter(|v| plain(&v.0))
             {
                 let assignment =
-                    typer.assign(target, value).filter(|_| digest(target) != digest(value));
+                    typer.assign(target, value);
                 found.extend(assignment.map(|assignment| (assignment, penalty + own)));
             }
         }

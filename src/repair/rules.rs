@@ -156,6 +156,9 @@ impl Rules<'_, '_> {
                     self.emit(Asrs, swap_penalty(op, other), typer.compound(other, target, value));
                 }
             }
+            ExprKind::Assign(target, value) => {
+                self.emit(SwapArguments, 5, typer.assign(bare(value), target));
+            }
             ExprKind::Unary(UnaryOp::Not, operand) => self.emit(Cod, 0, operand.clone()),
             ExprKind::Unary(UnaryOp::Complement, operand) => self.emit(Lod, 0, operand.clone()),
             &ExprKind::Unary(op, ref operand) => {

@@ -16,8 +16,17 @@ pub(super) enum Role {
     Effect,
     /// Stands for a whole statement, which runs while it is `true`.
     Presence,
-    /// Where a statement can be put in: before the one at its span, or after it.
-    Gap { after: bool },
+    /// Where a statement can be put in.
+    Gap(Side),
+}
+
+/// Of the statement at a gap's span.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Side {
+    Before,
+    After,
+    /// It is an empty block.
+    Inside,
 }
 
 #[derive(Clone, Debug)]
@@ -40,7 +49,7 @@ pub(super) struct Site {
 impl Site {
     /// Whether its mutants are statements that come or go.
     pub(super) fn is_structural(&self) -> bool {
-        matches!(self.role, Role::Presence | Role::Gap { .. })
+        matches!(self.role, Role::Presence | Role::Gap(_))
     }
 
     /// The code to point at.
@@ -230,8 +239,13 @@ impl Finder<'_> {
         }
     }
 
+    fn gap(&mut self, side: Side, span: Span) -> Stmt {
+        let kind = StmtKind::Expr(self.add(Role::Gap(side), nothing(span), span).0);
+        Stmt { kind, span, form: Form::Implicit, mark: None }
+    }
+
     fn block(&mut self, stmts: &mut Vec<Stmt>, span: Span, is_written: bool) {
-        let is_open = is_written && !self.is_marked;
+        let is_open = !self.is_marked && self.within.contains(span);
         let text = |stmt: &Stmt| self.program.text(stmt.span);
         let is_own = |stmt: &Stmt| {
             span.contains(stmt.span) && stmt.span != span && text(stmt).ends_with([';', '}'])
@@ -243,6 +257,7 @@ impl Finder<'_> {
         };
         let own: Vec<bool> =
             stmts.iter().map(|stmt| is_open && is_own(stmt) && is_java(stmt)).collect();
+        let is_empty = is_open && is_written && !own.contains(&true);
         let last = own.iter().rposition(|&is_own| is_own);
         for (index, mut stmt) in std::mem::take(stmts).into_iter().enumerate() {
             let (span, has_spec) = (stmt.span, holds_spec(&stmt));
@@ -255,13 +270,9 @@ impl Finder<'_> {
             );
             // A statement put before an annotated loop would part it from its annotations.
             let is_loop = has_spec && !matches!(stmt.kind, StmtKind::If(..));
-            let gap = |finder: &mut Self, after| {
-                let kind = StmtKind::Expr(finder.add(Role::Gap { after }, nothing(span), span).0);
-                Stmt { kind, span, form: Form::Implicit, mark: None }
-            };
             let is_first = !own[..index].contains(&true);
-            stmts.extend((own[index] && is_first && !is_loop).then(|| gap(self, false)));
-            self.stmt(&mut stmt, is_open);
+            stmts.extend((own[index] && is_first && !is_loop).then(|| self.gap(Side::Before, span)));
+            self.stmt(&mut stmt, own[index]);
             let can_go = is_exit || matches!(stmt.kind, StmtKind::If(..));
             if own[index] && can_go && !has_spec && !matches!(stmt.kind, StmtKind::Return(Some(_)))
             {
@@ -271,7 +282,8 @@ impl Finder<'_> {
             }
             stmts.push(stmt);
             stmts
-                .extend((own[index] && !(is_exit && Some(index) == last)).then(|| gap(self, true)));
+                .extend((own[index] && !(is_exit && Some(index) == last)).then(|| self.gap(Side::After, span)));
         }
+        stmts.extend(is_empty.then(|| self.gap(Side::Inside, span)));
     }
 }

@@ -17,7 +17,7 @@ pub(super) const DEAR: u32 = 2;
 /// How many mutations one statement may get where no mark says.
 const UNMARKED_LIMIT: u32 = 2;
 /// Without a mark, the mutations that share a statement must each have at most this penalty.
-const SMALL: u16 = 4;
+const SMALL: u16 = 6;
 /// For one weight at one site. Past it the space is cut short, which the result then says.
 const MOST_MUTANTS: usize = 150_000;
 
@@ -183,7 +183,7 @@ impl<'a> Space<'a> {
                 add(sites::nothing(site.span), Operator::Delete, 1)
             }
             Role::Presence => add(words.typer.constant(Ty::Bool, 0), Operator::Delete, 10),
-            Role::Gap { .. } => {
+            Role::Gap(_) => {
                 let restored =
                     self.base.iter().flat_map(|base| base.statements(words, &mut self.texts));
                 restored.for_each(|stmt| add(stmt, Operator::Restore, 0));

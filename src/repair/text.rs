@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::print::Printer;
-use super::sites::Role;
+use super::sites::{Role, Side};
 use super::space::Space;
 use crate::ir::Program;
 use crate::scan::result::{Edit, Patch};
@@ -20,7 +20,7 @@ pub(super) fn edits(
         let (site, mutant) = (&space.sites[choice.0], space.mutant(choice));
         let (printer, file) = (Printer::new(program, site, &space.texts), program.file(site.span));
         let (span, after) = match site.role {
-            Role::Gap { after } => insertion(file, site.span, after, &printer.print(&mutant.expr)),
+            Role::Gap(side) => insertion(file, site.span, side, &printer.print(&mutant.expr)),
             _ if mutant.is_dear() => (deletion(file, site.span), String::new()),
             _ => printer.edit(&site.original, &mutant.expr)?,
         };
@@ -48,7 +48,7 @@ fn neighbours(file: &SourceFile, span: Span) -> (&str, &str) {
     )
 }
 
-fn insertion(file: &SourceFile, beside: Span, after: bool, code: &str) -> (Span, String) {
+fn insertion(file: &SourceFile, beside: Span, side: Side, code: &str) -> (Span, String) {
     let code = if code.ends_with([';', '}']) { code.to_owned() } else { format!("{code};") };
     let (indent, rest) = neighbours(file, beside);
     let line = file.line(beside.start);
@@ -57,11 +57,21 @@ fn insertion(file: &SourceFile, beside: Span, after: bool, code: &str) -> (Span,
     let is_alone =
         indent.trim().is_empty() && (rest.trim().is_empty() || rest.trim().starts_with("//"));
     let at = |offset: u32| Span { start: offset, end: offset, ..beside };
-    match (is_alone && !line_end.is_empty(), after) {
-        (true, true) => (at(beside.end + rest.len() as u32), format!("{line_end}{indent}{code}")),
-        (true, false) => (at(beside.start), format!("{code}{line_end}{indent}")),
-        (false, true) => (at(beside.end), format!(" {code}")),
-        (false, false) => (at(beside.start), format!("{code} ")),
+    match (is_alone && !line_end.is_empty(), side) {
+        (true, Side::After) => (at(beside.end + rest.len() as u32), format!("{line_end}{indent}{code}")),
+        (true, Side::Before) => (at(beside.start), format!("{code}{line_end}{indent}")),
+        (false, Side::After) => (at(beside.end), format!(" {code}")),
+        (false, Side::Before) => (at(beside.start), format!("{code} ")),
+        (_, Side::Inside) => {
+            let brace = at(beside.end - 1);
+            match neighbours(file, Span { end: beside.end, ..brace }).0 {
+                indent if indent.trim().is_empty() => {
+                    let step = if indent.contains('\t') { "\t" } else { "    " };
+                    (brace, format!("{step}{code}{line_end}{indent}"))
+                }
+                before => (brace, format!("{}{code} ", if before.ends_with(' ') { "" } else { " " })),
+            }
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::sites::{Role, Site};
+use super::sites::{Role, Side, Site};
 use super::typing::{Typer, digest};
 use crate::analysis::Effects;
 use crate::analysis::walk::{self, Item};
@@ -95,7 +95,8 @@ impl<'a> Vocabulary<'a> {
             literals: Vec::new(),
         };
         let at = match site.role {
-            Role::Gap { after: true } => site.span.end,
+            Role::Gap(Side::After) => site.span.end,
+            Role::Gap(Side::Inside) => site.span.end - 1,
             _ => site.original.span.start,
         };
         for (local, id) in method.locals.iter().zip(0..).skip((!method.is_static).into()) {

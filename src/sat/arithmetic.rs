@@ -1,6 +1,6 @@
 //! Exact arithmetic on words. Results are as wide as they need to be; only `wrap` loses bits.
 
-use super::word::{Operation, Origin, bit, width};
+use super::word::{Operation, bit, width};
 use super::{Circuit, FALSE, Lit, TRUE, Word};
 
 /// A multiplication or division of two unknowns.
@@ -60,19 +60,16 @@ impl Circuit {
         self.operate((Operation::Add, a.min(b), a.max(b)), i128::wrapping_add, |c, a, b| {
             let (ours, theirs) = (c.range(a), c.range(b));
             let range = (ours.0 + theirs.0, ours.1 + theirs.1);
-            let (word, constant) = match (c.value(a), c.value(b)) {
-                (_, Some(constant)) => (a, constant),
-                (Some(constant), _) => (b, constant),
-                _ => {
-                    let (a, b) = (c.bits(a), c.bits(b));
-                    let sum = c.adder(&a, &b, FALSE, width(range));
-                    return c.word_within(&sum, range);
-                }
-            };
-            match c.split_offset(word) {
-                (base, offset) if offset + constant == 0 => base,
-                (base, offset) => c.shared_word(range, Origin::Offset(base, offset + constant)),
-            }
+            c.combine(a, 1, b, range)
+        })
+    }
+
+    /// `a + factor * b`, which lies in the range.
+    fn combine(&mut self, a: Word, factor: i128, b: Word, range: (i128, i128)) -> Word {
+        let sum = self.linear(a).plus(factor, &self.linear(b));
+        sum.and_then(|sum| self.sum(&sum, range)).unwrap_or_else(|| {
+            let bits = self.sum_bits(&[(a, 1), (b, factor)], width(range));
+            self.word_within(&bits, range)
         })
     }
 
@@ -82,20 +79,12 @@ impl Circuit {
     }
 
     pub(crate) fn subtract(&mut self, a: Word, b: Word) -> Word {
-        let ((a_base, a_offset), (b_base, b_offset)) = (self.split_offset(a), self.split_offset(b));
-        if let Some(constant) = self.value(b) {
-            return self.offset(a, -constant);
-        }
-        if a_base == b_base {
-            return self.constant(a_offset - b_offset);
+        if self.split_offset(a).0 == self.split_offset(b).0 {
+            return self.constant(self.split_offset(a).1 - self.split_offset(b).1);
         }
         self.operate((Operation::Subtract, a, b), i128::wrapping_sub, |c, a, b| {
             let (ours, theirs) = (c.range(a), c.range(b));
-            let range = (ours.0 - theirs.1, ours.1 - theirs.0);
-            let complement: Vec<Lit> = c.bits(b).iter().map(|&lit| !lit).collect();
-            let a = c.bits(a);
-            let difference = c.adder(&a, &complement, TRUE, width(range));
-            c.word_within(&difference, range)
+            c.combine(a, -1, b, (ours.0 - theirs.1, ours.1 - theirs.0))
         })
     }
 
@@ -113,15 +102,15 @@ impl Circuit {
     pub(crate) fn multiply(&mut self, a: Word, b: Word) -> Word {
         self.operate((Operation::Multiply, a.min(b), a.max(b)), i128::wrapping_mul, |c, a, b| {
             let range = c.product_range(a, b).unwrap_or((i128::MIN, i128::MAX));
+            let zero = c.constant(0);
+            match (c.value(a), c.value(b)) {
+                (Some(factor), _) => return c.combine(zero, factor, b, range),
+                (_, Some(factor)) => return c.combine(zero, factor, a, range),
+                _ => {}
+            }
             let rows =
                 |c: &mut Self, word| c.bits(word).iter().filter(|&&lit| lit != FALSE).count();
-            let is_constant = c.value(a).or(c.value(b)).is_some();
-            let is_multiplier =
-                if is_constant { c.value(a).is_some() } else { rows(c, a) < rows(c, b) };
-            let (a, b) = if is_multiplier { (b, a) } else { (a, b) };
-            if c.value(b) == Some(1) {
-                return a;
-            }
+            let (a, b) = if rows(c, a) < rows(c, b) { (b, a) } else { (a, b) };
             let (multiplicand, multiplier) = (c.bits(a), c.bits(b));
             // Each row settles the lowest bit of what is left.
             let (mut settled, mut rest) = (Vec::new(), vec![FALSE]);
@@ -133,9 +122,7 @@ impl Circuit {
                 settled.push(rest.remove(0));
             }
             let product = c.word_within(&[settled, rest].concat(), range);
-            if !is_constant {
-                c.add_lemmas((Operation::Multiply, a, b, product));
-            }
+            c.add_lemmas((Operation::Multiply, a, b, product));
             product
         })
     }

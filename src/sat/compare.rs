@@ -65,8 +65,17 @@ impl Circuit {
         if a_base == b_base {
             return (if less { a_offset < b_offset } else { a_offset == b_offset }).into();
         }
-        if let Some(&lit) = self.words.comparisons.get(&(less, a, b)) {
-            return self.simplify(lit);
+        // One literal serves `x < 5` and `4 < x`.
+        if let (true, Some(limit)) = (less, self.value(a)) {
+            let limit = self.constant(limit + 1);
+            return !self.less(b, limit);
+        }
+        let known = |less, a, b| self.words.comparisons.get(&(less, a, b)).map(|&l| self.simplify(l));
+        if known(true, b, a) == Some(TRUE) || !less && known(true, a, b) == Some(TRUE) {
+            return FALSE;
+        }
+        if let Some(lit) = known(less, a, b) {
+            return lit;
         }
         let shifted =
             |limit: Option<i128>, offset: i128| limit?.checked_sub(offset).filter(|_| offset != 0);
@@ -76,14 +85,27 @@ impl Circuit {
         } else if let Some(limit) = shifted(self.value(a), b_offset) {
             let limit = self.constant(limit);
             self.related(less, limit, b_base)
+        } else if let Some((a, b)) = self.cancel(a, b) {
+            self.related(less, a, b)
         } else if let Some(lit) = self.compare_choices(less, a, b) {
             lit
+        } else if !less && self.is_key(a) && self.is_key(b) {
+            let (below, above) = (self.less(a, b), self.less(b, a));
+            self.lemmas.push([!below, !above, FALSE]);
+            self.and(!below, !above)
         } else {
             let (a, b) = (self.bits(a), self.bits(b));
             if less { self.less_bits(&a, &b) } else { self.equal_bits(&a, &b) }
         };
         self.words.comparisons.insert((less, a, b), lit);
         lit
+    }
+
+    /// A small input is as a rule a key, whose order the solver reasons about. Equality then had
+    /// better be a matter of that order too.
+    fn is_key(&self, word: Word) -> bool {
+        let (low, high) = self.range(word);
+        self.words[word].origin == Origin::Input && low < high && high - low < 256
     }
 
     fn related(&mut self, less: bool, a: Word, b: Word) -> Lit {
@@ -119,7 +141,19 @@ impl Circuit {
         let is_plain = |&(leaf, _): &(Word, Lit)| {
             matches!(self.words[leaf].origin, Origin::Input | Origin::Constant(_))
         };
-        ours.len() * theirs.len() <= 4 || ours.iter().chain(theirs.iter()).all(is_plain)
+        if ours.len() * theirs.len() <= 4 || ours.iter().chain(theirs.iter()).all(is_plain) {
+            return true;
+        }
+        // Where sums cancel, little is left to compare.
+        let cancels = |a: Word, b: Word| {
+            let (a, b) = (self.linear(a), self.linear(b));
+            a.terms.iter().any(|term| b.terms.contains(term))
+        };
+        let has_match = |these: &Choices, those: &Choices| {
+            let unmatched = these.iter().filter(|x| !those.iter().any(|y| cancels(x.0, y.0)));
+            unmatched.count() <= 1
+        };
+        ours.len() * theirs.len() <= 100 && has_match(ours, theirs) && has_match(theirs, ours)
     }
 
     /// `c ? x : y` against `y`, as in `a[i] == \old(a[i])` after a write to some element.

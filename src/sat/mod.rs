@@ -5,6 +5,7 @@ mod circuit;
 mod compare;
 mod ffi;
 mod float;
+mod linear;
 mod solver;
 mod word;
 

@@ -251,6 +251,9 @@ impl Model<'_> {
                 chosen.map_or(0, |&(word, _)| self.number(word))
             }
             (None, Origin::Offset(base, offset)) => self.number(*base) + offset,
+            (None, Origin::Sum(terms)) => terms.iter().fold(0i128, |sum, &(word, factor)| {
+                sum.wrapping_add(self.number(word).wrapping_mul(factor))
+            }),
             (None, Origin::Constant(_) | Origin::Input) => 0,
         };
         value.clamp(entry.low, entry.high)

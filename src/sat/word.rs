@@ -24,6 +24,8 @@ pub(super) enum Origin {
     Input,
     Choice(Choices),
     Offset(Word, i128),
+    /// Of words that are no sums, each times a factor.
+    Sum(Rc<[(Word, i128)]>),
     /// Computed, and so its bits exist.
     Bits(Rc<[Lit]>),
 }
@@ -195,6 +197,7 @@ impl Circuit {
                 let (base, offset) = (self.bits(base), self.bits(offset));
                 self.adder(&base, &offset, FALSE, width)
             }
+            (None, Origin::Sum(terms)) => self.sum_bits(&terms, width),
             (None, _) => self.input_bits(range),
         };
         // The facts may have narrowed the interval since the bits were made.

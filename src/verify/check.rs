@@ -107,6 +107,7 @@ impl<'a> Rung<'a> {
             true => Check::Hard,
             false => self.ask(&mut encoder, shape.is_some()).unwrap_or(Check::Hard),
         };
+        if std::env::var_os("STRYKER_DBG").is_some() { log!("    gates {} calls {} solver {} total {}", encoder.circuit.size(), encoder.solver.calls, encoder.solver.effort, encoder.effort()); } //DBG
         (check, encoder.effort(), encoder.solver.calls)
     }
 
