@@ -67,6 +67,13 @@ impl OrderOnly {
         order
     }
 
+    /// Notes a value that a holder has before the run, such as a character of a literal.
+    pub(crate) fn include(&mut self, holder: Holder, value: i128) {
+        if let Some((root, (least, most))) = self.lookup(holder) {
+            self.constants[root] = (least.min(value), most.max(value));
+        }
+    }
+
     /// The holder's group and its least and greatest constant, if only order matters in it.
     pub(crate) fn lookup(&self, holder: Holder) -> Option<(usize, (i128, i128))> {
         let root = self.root(*self.groups.get(&holder)?);

@@ -24,8 +24,10 @@ pub(crate) struct Shape(pub(crate) Vec<SmallVec<[usize; 2]>>);
 pub(crate) struct Entry {
     /// The options of the slots that a [`Shape`] speaks of.
     pub(crate) slots: Vec<Vec<Lit>>,
-    /// Whether each object that counts towards the scope is part of the input.
-    pub(crate) exists: Vec<Lit>,
+    /// The options of the other slots.
+    pub(crate) references: Vec<Vec<Lit>>,
+    /// For each pool, whether each of its objects is part of the input.
+    pub(crate) pools: Vec<Vec<Lit>>,
     /// Of each array, with whether it is part of the input.
     pub(crate) lengths: Vec<(Word, Lit)>,
     pub(crate) numbers: Vec<Word>,
@@ -64,6 +66,7 @@ impl Encoder<'_> {
         let first = self.objects.len();
         Layout::build(self, shape);
         self.bind_arguments();
+        self.forbid_final_cycles(first);
         let receiver = self.entry.args.first().filter(|_| target.helper && !target.is_static);
         let receiver = receiver.cloned().unwrap_or_default();
         for id in first as Id..self.entry.objects as Id {
@@ -107,6 +110,30 @@ impl Encoder<'_> {
         self.now.entry = (self.state.heap.clone(), self.objects.len());
     }
 
+    /// A decorator or an immutable list gets its final link from a constructor's argument, which
+    /// is older than the object. So no program can make these links go round.
+    fn forbid_final_cycles(&mut self, first: usize) {
+        let program = self.program;
+        let is_link = |&id: &FieldId| {
+            let field = program.field(id);
+            field.is_final
+                && matches!(field.ty, Ty::Ref(class) if program.is_subclass(field.owner, class))
+        };
+        let links: Vec<FieldId> =
+            (0..program.fields.len() as u32).map(FieldId).filter(is_link).collect();
+        for (id, &link) in (first as Id..self.entry.objects as Id)
+            .flat_map(|id| links.iter().map(move |link| (id, link)))
+        {
+            let (field, exists) = (program.field(link), self.object(id).exists);
+            if self.is_a(id, field.owner) && exists != FALSE {
+                let next = self.cells(id)[field.slot as usize].clone();
+                let returns = self.reach(&next, field.owner, &links).is(id);
+                let is_cycle = self.circuit.and(exists, returns);
+                self.circuit.assume(!is_cycle);
+            }
+        }
+    }
+
     /// Each conjunct becomes a fact before the next is encoded, so that it can narrow its ranges.
     fn assume(&mut self, owed: Lit, expr: &Node, clause: Option<Span>) {
         if let ExprKind::Binary(BinaryOp::And, a, b) = &expr.kind {
@@ -114,7 +141,8 @@ impl Encoder<'_> {
             return self.assume(owed, b, clause);
         }
         self.state.guard = owed;
-        let (value, undefined) = self.spec(expr, true);
+        // An invariant must hold on entry in the very sense in which it is owed on exit.
+        let (value, undefined) = self.spec(expr, clause.is_some());
         self.state.guard = TRUE;
         let undefined = undefined.any(&mut self.circuit);
         if let Some(clause) = clause {

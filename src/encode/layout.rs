@@ -120,7 +120,10 @@ impl<'e, 'p> Layout<'e, 'p> {
             let id = pool.objects[index];
             self.furnish(id, kind, found, 0);
         }
-        self.pools[kind.index()].is_closed = true;
+        let pool = &mut self.pools[kind.index()];
+        pool.is_closed = true;
+        let exists = pool.objects.iter().map(|&id| self.encoder.object(id).exists).collect();
+        self.encoder.entry.pools.push(exists);
     }
 
     fn tie_late_pointers(&mut self, kind: usize) {
@@ -153,7 +156,6 @@ impl<'e, 'p> Layout<'e, 'p> {
     fn furnish(&mut self, id: Id, kind: KindId, exists: Lit, depth: u32) {
         let (program, class, slots) = (self.encoder.program, self.class(kind), self.slots(kind));
         self.encoder.objects[id as usize].exists = exists;
-        self.encoder.entry.exists.extend((depth == 0).then_some(exists));
         let Some(element) = program.element(class) else {
             let fields = &program.class(class).fields;
             self.encoder.objects[id as usize].cells = Rc::new(vec![Sym::Unset; fields.len()]);
@@ -318,7 +320,11 @@ impl<'e, 'p> Layout<'e, 'p> {
         if let Some(&first) = lits.first() {
             encoder.circuit.clause(&[live, first]);
         }
-        encoder.entry.slots.extend(is_structural.then(|| lits.clone()));
+        if is_structural {
+            encoder.entry.slots.push(lits.clone());
+        } else if open.len() > 1 {
+            encoder.entry.references.push(lits.clone());
+        }
         lits
     }
 

@@ -34,7 +34,8 @@ impl Encoder<'_> {
         let mut undefined = self.circuit.any(undefined);
         let value = match kind {
             Forall | Exists => {
-                let settling = terms.iter().map(|(_, c, t)| (*c, t.lit().negated_if(kind == Forall)));
+                let settling =
+                    terms.iter().map(|(_, c, t)| (*c, t.lit().negated_if(kind == Forall)));
                 let settled = self.circuit.any_pair(settling);
                 undefined = self.circuit.and(undefined, !settled);
                 Sym::Bool(settled.negated_if(kind == Forall))
@@ -81,7 +82,12 @@ impl Encoder<'_> {
     }
 
     /// Each term comes with whether its value lies between the ends, and whether it counts.
-    fn accumulate(&mut self, quantifier: &Quantifier, expr: &Expr, terms: &[(Lit, Lit, Sym)]) -> Eval {
+    fn accumulate(
+        &mut self,
+        quantifier: &Quantifier,
+        expr: &Expr,
+        terms: &[(Lit, Lit, Sym)],
+    ) -> Eval {
         let (ty, is_sum) = (expr.ty, quantifier.kind == QuantifierKind::Sum);
         let one = if ty.is_floating() { from_f64(ty, 1.0) } else { 1 };
         let op = if is_sum { BinaryOp::Add } else { BinaryOp::Mul };
@@ -91,10 +97,13 @@ impl Encoder<'_> {
         let mut total = running.clone();
         for &(exists, counts, ref term) in terms {
             let exists = if starts_fixed { exists } else { TRUE };
-            let add = |e: &mut Self| {
-                let next = |e: &mut Self| e.binary(op, ty, &running, term, expr.span);
-                e.branch(if counts == exists { TRUE } else { counts }, next, |_| Ok(running.clone()))
-            };
+            let add =
+                |e: &mut Self| {
+                    let next = |e: &mut Self| e.binary(op, ty, &running, term, expr.span);
+                    e.branch(if counts == exists { TRUE } else { counts }, next, |_| {
+                        Ok(running.clone())
+                    })
+                };
             running = self.branch(exists, add, |_| Ok(Sym::Unset))?;
             total = self.choose(exists, &running, &total);
         }

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::analysis::walk::{self, Item};
-use crate::analysis::{Effects, Magnitudes, OrderOnly};
+use crate::analysis::{Effects, Holder, Magnitudes, OrderOnly};
+use crate::interpret::Subject;
 use crate::ir::*;
 use crate::source::Span;
 
@@ -25,7 +26,8 @@ pub(crate) struct Survey {
 }
 
 impl Survey {
-    pub(crate) fn of(program: &Program) -> Survey {
+    pub(crate) fn of(subject: Subject) -> Survey {
+        let program = subject.program;
         let items = walk::relevant_items(program);
         let (mut quantified, mut literals) = (Vec::new(), Vec::new());
         for &(owner, item) in &items {
@@ -48,7 +50,7 @@ impl Survey {
         Survey {
             magnitudes: Magnitudes::of(program),
             effects: Effects::of(program, &items),
-            order: OrderOnly::of(program),
+            order: order(subject),
             invariants: walk::invariants(program).map(of_invariant).collect(),
             quantified,
             literals,
@@ -68,11 +70,27 @@ impl Survey {
     }
 
     /// Whether objects of this kind are, or lead to, the nodes of a linked structure.
-    pub(super) fn is_structural(&self, kind: KindId) -> bool {
+    pub(crate) fn is_structural(&self, kind: KindId) -> bool {
         let is_linked = |kind: usize| self.leads_to[kind][kind];
         let mut onward = self.leads_to[kind.index()].iter().enumerate();
         is_linked(kind.index()) || onward.any(|(other, &leads)| leads && is_linked(other))
     }
+}
+
+/// An input may also be compared with what the literals and the constant statics hold.
+fn order(Subject { program, prelude, .. }: Subject) -> OrderOnly {
+    let (mut order, heap) = (OrderOnly::of(program), &prelude.heap);
+    for (id, &value) in (0..program.statics.len() as u32).zip(&heap.cells) {
+        order.include(Holder::Static(StaticId(id)), value);
+    }
+    for (object, reference) in heap.objects.iter().zip(1..) {
+        let fields = &program.class(object.class).fields;
+        for (slot, &value) in heap.contents(reference).iter().enumerate() {
+            let elements = Holder::Elements(heap.cell_type(program, reference, slot));
+            order.include(fields.get(slot).map_or(elements, |&field| Holder::Field(field)), value);
+        }
+    }
+    order
 }
 
 /// Leaves out the literals that only become part of a message.

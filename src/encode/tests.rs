@@ -32,14 +32,20 @@ pub(crate) fn compare(
     draws: usize,
 ) -> Result<[usize; 2], String> {
     let subject = Subject { program, prelude: &Prelude::new(program), overflow };
-    let survey = Survey::of(program);
+    let survey = Survey::of(subject);
     let mut encoder = encoder(subject, &survey, SCOPE);
     encoder.run();
     let (events, mut counts) = (encoder.events.clone(), [0, 0]);
     let mut random = fastrand::Rng::with_seed(3);
     for draw in 0..draws {
         let (entry, circuit) = (&encoder.entry, &mut encoder.circuit);
-        let options = entry.slots.iter().flatten().chain(&entry.exists).chain(&entry.flags);
+        let options = entry
+            .slots
+            .iter()
+            .chain(&entry.pools)
+            .chain(&entry.references)
+            .flatten()
+            .chain(&entry.flags);
         let mut wishes: Vec<Lit> =
             options.map(|&lit| lit.negated_if(random.u8(..3) == 0)).collect();
         for &word in entry.numbers.iter().chain(entry.lengths.iter().map(|length| &length.0)) {
@@ -97,7 +103,7 @@ fn the_encoder_agrees_with_the_interpreter() {
 fn count_shapes(source: &str, objects: u32) -> usize {
     let program = &programs(source)[0];
     let subject = Subject { program, prelude: &Prelude::new(program), overflow: Overflow::Wrap };
-    let survey = Survey::of(program);
+    let survey = Survey::of(subject);
     let mut encoder = encoder(subject, &survey, Scope { objects, ..SCOPE });
     let next = || {
         let shape = (encoder.solve(&[], u64::MAX) == Answer::Sat).then(|| encoder.shape())?;

@@ -32,7 +32,6 @@ pub(crate) struct Entered {
     /// The cases that apply.
     cases: Vec<usize>,
     frames: Arc<[Frame]>,
-    undefined: Option<Span>,
     inexact: Option<(Arc<str>, Span)>,
 }
 
@@ -67,7 +66,6 @@ impl<'p, H: Hook> Machine<'p, H> {
             exit,
             heap: self.heap,
             overflow: self.overflowed,
-            undefined: self.undefined,
             rounds: self.rounds,
             trace: self.trace.unwrap_or_default(),
         }
@@ -125,7 +123,6 @@ impl<'p, H: Hook> Machine<'p, H> {
             locals: self.stack.clone(),
             cases,
             frames: frames.into(),
-            undefined: self.undefined,
             inexact: self.inexact.clone(),
         })
     }
@@ -152,12 +149,10 @@ impl<'p, H: Hook> Machine<'p, H> {
                         self.set_local(*local, value);
                         continue;
                     }
-                    self.undefined_at = clause.span;
                 }
                 (Err(Abrupt::Undefined { .. }), _) => {}
                 (Err(other), _) => return Err(other),
             }
-            self.note_undefined();
             return Ok(Err(()));
         }
         Ok(Ok(None))
@@ -265,7 +260,7 @@ impl<'p, H: Hook> Machine<'p, H> {
         self.heap.cells.clone_from(&entered.heap.cells);
         self.heap.objects.clone_from(&entered.heap.objects);
         self.stack.extend_from_slice(&entered.locals);
-        (self.undefined, self.inexact) = (entered.undefined, entered.inexact.clone());
+        self.inexact.clone_from(&entered.inexact);
         self.now.entry = self.snapshot();
         if !entered.frames.is_empty() {
             (self.frames, self.entry_cells) = (Some(entered.frames.clone()), self.heap.cells.len());

@@ -121,12 +121,10 @@ pub(crate) struct Machine<'p, H> {
     pub(super) result: Value,
     /// The exception in flight, and whether the JVM raised it.
     pub(super) thrown: (Value, bool),
-    /// The latest `return` or `throw`, or the latest undefined spec.
+    /// The latest `return` or `throw`.
     pub(super) left_at: Span,
-    pub(super) undefined_at: Span,
     pub(super) outcome: Outcome,
     pub(super) overflowed: Option<Span>,
-    pub(super) undefined: Option<Span>,
     pub(super) inexact: Option<(Arc<str>, Span)>,
     /// The contract may allow an exception that the JVM raises.
     pub(super) may_raise: bool,
@@ -160,10 +158,8 @@ impl<'p, H: Hook> Machine<'p, H> {
             result: 0,
             thrown: (NULL, false),
             left_at: Span::default(),
-            undefined_at: Span::default(),
             outcome: Outcome::Pass,
             overflowed: None,
-            undefined: None,
             inexact: None,
             may_raise: false,
             may_diverge: false,
@@ -185,7 +181,7 @@ impl<'p, H: Hook> Machine<'p, H> {
         self.now = Activation::default();
         self.limits = limits;
         (self.rounds, self.entry_cells) = (0, 0);
-        (self.overflowed, self.undefined, self.inexact) = (None, None, None);
+        (self.overflowed, self.inexact) = (None, None);
         (self.frames, self.landmark) = (None, None);
     }
 
@@ -223,7 +219,7 @@ impl<'p, H: Hook> Machine<'p, H> {
         detail: Detail,
     ) -> Abrupt {
         if self.now.in_spec {
-            return self.undefine(at);
+            return self.undefine();
         }
         let outcome = match self.inexact.clone() {
             Some((why, span)) => Outcome::Abstract(why, span),
@@ -232,8 +228,7 @@ impl<'p, H: Hook> Machine<'p, H> {
         self.stop(outcome)
     }
 
-    pub(super) fn undefine(&mut self, at: Span) -> Abrupt {
-        self.undefined_at = self.user_span(at);
+    pub(super) fn undefine(&self) -> Abrupt {
         Abrupt::Undefined { entry: self.now.about_entry }
     }
 
@@ -276,7 +271,6 @@ impl<'p, H: Hook> Machine<'p, H> {
             return Err(self.raise(self.program.known.null_pointer, at));
         }
         if self.is_after_past(reference) {
-            self.undefined_at = self.user_span(at);
             return Err(Abrupt::Undefined { entry: true });
         }
         Ok(self.heap.object(reference))

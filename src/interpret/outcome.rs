@@ -73,8 +73,6 @@ pub(crate) struct Run {
     pub(crate) heap: Heap,
     /// Where the user's arithmetic first wrapped.
     pub(crate) overflow: Option<Span>,
-    /// A spec that the entry state alone left undefined.
-    pub(crate) undefined: Option<Span>,
     /// The most rounds of one loop, or the deepest nesting of calls.
     pub(crate) rounds: u32,
     pub(crate) trace: Trace,

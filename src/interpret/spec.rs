@@ -74,7 +74,7 @@ impl<H: Hook> Machine<'_, H> {
         self.now.about_entry |= about_entry;
         (self.now.handlers, self.now.overflow) = (0, None);
         let result = match self.eval(expr) {
-            Err(Abrupt::Throw) => Err(self.undefine(self.left_at)),
+            Err(Abrupt::Throw) => Err(self.undefine()),
             other => other,
         };
         (self.now, self.left_at) = (outer, left_at);
@@ -84,10 +84,7 @@ impl<H: Hook> Machine<'_, H> {
     /// The value of a clause, or `None` if the entry state alone leaves it undefined.
     pub(super) fn defined(&mut self, clause: &Clause, at: Span) -> Result<Option<Value>, Abrupt> {
         match self.spec(&clause.expr, false) {
-            Err(Abrupt::Undefined { entry: true }) => {
-                self.note_undefined();
-                Ok(None)
-            }
+            Err(Abrupt::Undefined { entry: true }) => Ok(None),
             Err(Abrupt::Undefined { .. }) => {
                 Err(self.fail(FailureKind::Undefined, Some(clause.span), at, Detail::None))
             }
@@ -105,10 +102,6 @@ impl<H: Hook> Machine<'_, H> {
             Some(0) => Err(self.fail(kind, Some(clause.span), at, Detail::None)),
             _ => Ok(()),
         }
-    }
-
-    pub(super) fn note_undefined(&mut self) {
-        self.undefined = self.undefined.or(Some(self.undefined_at));
     }
 
     /// Where one operand is undefined by the outcome and the other by the entry state, the
@@ -143,7 +136,7 @@ impl<H: Hook> Machine<'_, H> {
                 }
             }
             ExprKind::Fresh(operand) => match self.eval(operand)? {
-                NULL => Err(self.undefine(at)),
+                NULL => Err(self.undefine()),
                 object => Ok((object as usize > self.now.entry.objects).into()),
             },
             ExprKind::Quantifier(quantifier) => self.quantify(quantifier, expr),
@@ -275,11 +268,11 @@ impl<H: Hook> Machine<'_, H> {
                 Err(abrupt) => Err(abrupt),
             };
             let term = match term {
-                Err(Abrupt::Throw) => Err(self.undefine(self.left_at)),
+                Err(Abrupt::Throw) => Err(self.undefine()),
                 other => other,
             };
             match (term, kind, total) {
-                (Err(Abrupt::Undefined { entry: true }), ..) => self.note_undefined(),
+                (Err(Abrupt::Undefined { entry: true }), ..) => {}
                 (Err(abrupt @ Abrupt::Undefined { .. }), ..) => undefined = Some(abrupt),
                 (Err(abrupt), ..) => return Err(abrupt),
                 (Ok(0), Forall, _) => return Ok(0),
@@ -299,7 +292,7 @@ impl<H: Hook> Machine<'_, H> {
         }
         match undefined {
             Some(abrupt) => Err(abrupt),
-            None => total.ok_or_else(|| self.undefine(at)),
+            None => total.ok_or_else(|| self.undefine()),
         }
     }
 }

@@ -26,8 +26,7 @@ impl Vocabulary<'_> {
             for (value, own) in
                 values.chain(pairs.iter().map(|pair| (pair, 8))).filter(|v| plain(&v.0))
             {
-                let assignment =
-                    typer.assign(target, value);
+                let assignment = typer.assign(target, value);
                 found.extend(assignment.map(|assignment| (assignment, penalty + own)));
             }
         }

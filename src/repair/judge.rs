@@ -231,7 +231,12 @@ impl Search<'_> {
             finding = self.verifier.judge(subject);
         }
         if let (Finding::Verified(pass), true) = (&finding, stretch) {
-            finding = self.verifier.stretch(subject, *pass, FURTHER, STRETCHING);
+            finding = self.verifier.stretch(
+                subject,
+                *pass,
+                FURTHER,
+                STRETCHING.max(4 * self.verifier.shape_effort.min(10 * STRETCHING)),
+            );
         }
         let bounds = match finding {
             Finding::Verified(pass) => pass.bounds,

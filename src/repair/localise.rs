@@ -142,7 +142,7 @@ impl Localisation {
     ) -> Self {
         let (count, program) = (space.sites.len(), pool.subject.program);
         let mut found = Localisation { cores: Vec::new(), mends: vec![0; count] };
-        let (survey, freedoms) = (Survey::of(program), space.freedoms(program, false));
+        let (survey, freedoms) = (Survey::of(pool.subject), space.freedoms(program, false));
         for input in pool.failing().into_iter().take(INPUTS) {
             let mut run = Variabilised::new(
                 pool,
@@ -204,7 +204,7 @@ impl Localisation {
 /// Whether some failing input fails whatever all sites do, so that there can be no fix.
 pub(super) fn is_hopeless(space: &Space, pool: &mut Pool, verifier: &mut Verifier) -> bool {
     let program = pool.subject.program;
-    let (survey, freedoms) = (Survey::of(program), space.freedoms(program, true));
+    let (survey, freedoms) = (Survey::of(pool.subject), space.freedoms(program, true));
     pool.failing().into_iter().take(INPUTS).any(|input| {
         let mut run = Variabilised::new(
             pool,

@@ -101,7 +101,7 @@ pub(crate) fn repair(
     let space = Space::new(&lexicon, sites, base.as_ref(), &settings.disabled_operators);
     // Where only overflow breaks the contract, a long search would just find ways around it.
     let most = settings.max_mutations.min(if witness.only_overflow { 2 } else { u32::MAX });
-    let survey = Survey::of(&program).for_mutants();
+    let survey = Survey::of(subject).for_mutants();
     let scope = verifier.usual_scope(&survey, witness.scope);
     let mut search = Search {
         most: most.min(space.heaviest()),
@@ -139,6 +139,7 @@ impl Search<'_> {
             let objects = scope.objects + larger;
             let array_length = scope.array_length.max(objects);
             let scope = Scope { objects, array_length, unroll: scope.unroll + larger, ..scope };
+            let effort = effort.max(self.verifier.shape_effort * u64::from(2 + 2 * larger));
             for input in self.verifier.sample(self.pool.subject, scope, count, effort) {
                 self.pool.add(input, Origin::Sample);
             }

@@ -62,7 +62,7 @@ struct Feedback<'a> {
 
 impl Search<'_> {
     pub(super) fn by_the_paper(&mut self, prunes: bool) -> Result<Option<Fix>, Late> {
-        let survey = prunes.then(|| Survey::of(self.pool.subject.program));
+        let survey = prunes.then(|| Survey::of(self.pool.subject));
         let all: Vec<usize> = (0..self.space.sites.len()).rev().collect();
         let mut blamed = all.clone();
         if prunes && !self.space.is_marked() {

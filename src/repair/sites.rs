@@ -271,7 +271,8 @@ impl Finder<'_> {
             // A statement put before an annotated loop would part it from its annotations.
             let is_loop = has_spec && !matches!(stmt.kind, StmtKind::If(..));
             let is_first = !own[..index].contains(&true);
-            stmts.extend((own[index] && is_first && !is_loop).then(|| self.gap(Side::Before, span)));
+            stmts
+                .extend((own[index] && is_first && !is_loop).then(|| self.gap(Side::Before, span)));
             self.stmt(&mut stmt, own[index]);
             let can_go = is_exit || matches!(stmt.kind, StmtKind::If(..));
             if own[index] && can_go && !has_spec && !matches!(stmt.kind, StmtKind::Return(Some(_)))
@@ -281,8 +282,10 @@ impl Finder<'_> {
                 stmt = Stmt { kind, span, form: Form::Implicit, mark: None };
             }
             stmts.push(stmt);
-            stmts
-                .extend((own[index] && !(is_exit && Some(index) == last)).then(|| self.gap(Side::After, span)));
+            stmts.extend(
+                (own[index] && !(is_exit && Some(index) == last))
+                    .then(|| self.gap(Side::After, span)),
+            );
         }
         stmts.extend(is_empty.then(|| self.gap(Side::Inside, span)));
     }

@@ -58,7 +58,9 @@ fn insertion(file: &SourceFile, beside: Span, side: Side, code: &str) -> (Span, 
         indent.trim().is_empty() && (rest.trim().is_empty() || rest.trim().starts_with("//"));
     let at = |offset: u32| Span { start: offset, end: offset, ..beside };
     match (is_alone && !line_end.is_empty(), side) {
-        (true, Side::After) => (at(beside.end + rest.len() as u32), format!("{line_end}{indent}{code}")),
+        (true, Side::After) => {
+            (at(beside.end + rest.len() as u32), format!("{line_end}{indent}{code}"))
+        }
         (true, Side::Before) => (at(beside.start), format!("{code}{line_end}{indent}")),
         (false, Side::After) => (at(beside.end), format!(" {code}")),
         (false, Side::Before) => (at(beside.start), format!("{code} ")),
@@ -69,7 +71,9 @@ fn insertion(file: &SourceFile, beside: Span, side: Side, code: &str) -> (Span, 
                     let step = if indent.contains('\t') { "\t" } else { "    " };
                     (brace, format!("{step}{code}{line_end}{indent}"))
                 }
-                before => (brace, format!("{}{code} ", if before.ends_with(' ') { "" } else { " " })),
+                before => {
+                    (brace, format!("{}{code} ", if before.ends_with(' ') { "" } else { " " }))
+                }
             }
         }
     }

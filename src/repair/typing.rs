@@ -187,7 +187,8 @@ impl Typer<'_> {
 
     pub(super) fn assign(self, target: &Node, value: &Node) -> Option<Node> {
         // `x = x` would be a roundabout way to delete a statement.
-        let is_sensible = self.is_writable(target) && (head(target) != head(value) || digest(target) != digest(value));
+        let is_sensible = self.is_writable(target)
+            && (head(target) != head(value) || digest(target) != digest(value));
         let value = self.coerce(value, target.ty).filter(|_| is_sensible)?;
         Some(self.node(ExprKind::Assign(target.clone(), value), target.ty))
     }
@@ -208,11 +209,12 @@ impl Typer<'_> {
 
     /// The type that an operand of a node other than an operator must have.
     fn wanted(self, expr: &Expr, position: usize, old: Ty) -> Ty {
-        let parameter = |id: &MethodId, index: usize| match self.program.method(*id).locals[index].ty {
-            // It may well be a type variable, and the old argument is all that is known of that.
-            Ty::Ref(class) if class == self.program.known.object && old != Ty::Null => old,
-            ty => ty,
-        };
+        let parameter =
+            |id: &MethodId, index: usize| match self.program.method(*id).locals[index].ty {
+                // It may well be a type variable, and the old argument is all that is known of that.
+                Ty::Ref(class) if class == self.program.known.object && old != Ty::Null => old,
+                ty => ty,
+            };
         match &expr.kind {
             ExprKind::Call { method, .. } if expr.form == Form::Written => {
                 parameter(method, position)

@@ -70,7 +70,8 @@ impl Circuit {
             let limit = self.constant(limit + 1);
             return !self.less(b, limit);
         }
-        let known = |less, a, b| self.words.comparisons.get(&(less, a, b)).map(|&l| self.simplify(l));
+        let known =
+            |less, a, b| self.words.comparisons.get(&(less, a, b)).map(|&l| self.simplify(l));
         if known(true, b, a) == Some(TRUE) || !less && known(true, a, b) == Some(TRUE) {
             return FALSE;
         }
@@ -89,9 +90,10 @@ impl Circuit {
             self.related(less, a, b)
         } else if let Some(lit) = self.compare_choices(less, a, b) {
             lit
+        } else if less && self.is_input(a) && self.is_input(b) {
+            self.order(a, b)
         } else if !less && self.is_key(a) && self.is_key(b) {
             let (below, above) = (self.less(a, b), self.less(b, a));
-            self.lemmas.push([!below, !above, FALSE]);
             self.and(!below, !above)
         } else {
             let (a, b) = (self.bits(a), self.bits(b));
@@ -105,7 +107,7 @@ impl Circuit {
     /// better be a matter of that order too.
     fn is_key(&self, word: Word) -> bool {
         let (low, high) = self.range(word);
-        self.words[word].origin == Origin::Input && low < high && high - low < 256
+        self.is_input(word) && high - low < 256
     }
 
     fn related(&mut self, less: bool, a: Word, b: Word) -> Lit {

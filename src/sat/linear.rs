@@ -42,7 +42,9 @@ impl Circuit {
         };
         match (self.value(word), &self.words[base].origin) {
             (Some(offset), _) => Linear { terms: Terms::new(), offset },
-            (_, Origin::Sum(terms)) if is_small(terms) => Linear { terms: terms[..].into(), offset },
+            (_, Origin::Sum(terms)) if is_small(terms) => {
+                Linear { terms: terms[..].into(), offset }
+            }
             _ => Linear { terms: [(base, 1)][..].into(), offset },
         }
     }
@@ -64,7 +66,11 @@ impl Circuit {
         };
         let (low, high) = self.range(base);
         let range = (low.checked_add(sum.offset)?, high.checked_add(sum.offset)?);
-        Some(if sum.offset == 0 { base } else { self.shared_word(range, Origin::Offset(base, sum.offset)) })
+        Some(if sum.offset == 0 {
+            base
+        } else {
+            self.shared_word(range, Origin::Offset(base, sum.offset))
+        })
     }
 
     /// Adds the last term to the sum of the others, so that sums with one start share their adders.
@@ -75,7 +81,13 @@ impl Circuit {
         // With digits of 1, 0 and -1, a run of ones costs two adders.
         let (mut rest, mut shift) = (factor, 0);
         while rest != 0 && shift < width {
-            let digit = if rest & 1 == 0 { 0 } else if rest & 3 == 3 && rest != 3 { -1 } else { 1 };
+            let digit = if rest & 1 == 0 {
+                0
+            } else if rest & 3 == 3 && rest != 3 {
+                -1
+            } else {
+                1
+            };
             if digit != 0 {
                 let row = std::iter::repeat_n(FALSE, shift).chain(last.iter().copied());
                 let row: Vec<Lit> = row.map(|lit| lit.negated_if(digit < 0)).collect();

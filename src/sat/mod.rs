@@ -6,6 +6,7 @@ mod compare;
 mod ffi;
 mod float;
 mod linear;
+mod order;
 mod solver;
 mod word;
 

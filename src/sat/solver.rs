@@ -136,7 +136,13 @@ impl Solver {
         for clause in circuit.facts[self.facts..].split_inclusive(|&lit| lit == TRUE) {
             self.add_clause(circuit, &clause[..clause.len() - 1]);
         }
-        circuit.lemmas[self.lemmas..].iter().for_each(|lemma| self.add_clause(circuit, lemma));
+        for lemma in
+            circuit.lemmas[self.lemmas..].iter().map(|l| l.map(|lit| circuit.simplify(lit)))
+        {
+            if !lemma.contains(&TRUE) {
+                self.add_clause(circuit, &lemma);
+            }
+        }
         (self.facts, self.lemmas) = (circuit.facts.len(), circuit.lemmas.len());
         self.calls += 1;
         Some(assumptions.iter().map(|&lit| self.encode(circuit, lit)).collect())

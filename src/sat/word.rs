@@ -55,6 +55,8 @@ pub(super) struct Words {
     pub(super) results: FxHashMap<(Operation, Word, Word), Word>,
     /// `true` for "less than", `false` for "equal".
     pub(super) comparisons: FxHashMap<(bool, Word, Word), Lit>,
+    /// For each input, the inputs that it has been compared with.
+    pub(super) neighbours: FxHashMap<Word, Vec<Word>>,
     pub(super) products: Vec<Product>,
 }
 

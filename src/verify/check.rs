@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
+use super::shapes::Enumeration;
 use super::{Verifier, log, shrink};
 use crate::encode::{Encoder, MOST_GATES, Scope, Shape, Survey};
 use crate::interpret::{Input, Subject};
@@ -97,7 +98,7 @@ impl<'a> Rung<'a> {
 
     fn check(&self, shape: Option<&Shape>) -> Booked {
         let mut encoder = self.encoder();
-        encoder.probes = shape.is_some();
+        encoder.probes = shape.is_some() && std::env::var_os("STRYKER_NP").is_none(); //DBG
         encoder.enter(shape);
         encoder.run();
         let check = match encoder.is_exhausted() {
@@ -107,7 +108,15 @@ impl<'a> Rung<'a> {
             true => Check::Hard,
             false => self.ask(&mut encoder, shape.is_some()).unwrap_or(Check::Hard),
         };
-        if std::env::var_os("STRYKER_DBG").is_some() { log!("    gates {} calls {} solver {} total {}", encoder.circuit.size(), encoder.solver.calls, encoder.solver.effort, encoder.effort()); } //DBG
+        if std::env::var_os("STRYKER_DBG").is_some() {
+            log!(
+                "    gates {} calls {} solver {} total {}",
+                encoder.circuit.size(),
+                encoder.solver.calls,
+                encoder.solver.effort,
+                encoder.effort()
+            );
+        } //DBG
         (check, encoder.effort(), encoder.solver.calls)
     }
 
@@ -185,13 +194,14 @@ impl Verifier {
     pub(super) fn check(&mut self, rung: Rung) -> Check {
         let before = self.effort;
         let (check, count) = match self.shapes_of(&rung) {
-            Some(shapes) => {
+            Enumeration::Unfinished if rung.effort < u64::MAX => (Check::Hard, 0),
+            Enumeration::Found(shapes) => {
                 let effort = rung.effort.saturating_sub(self.effort - before);
                 let check =
                     self.check_each(Rung { effort, ..rung }, &shapes.list, shapes.entry.clone());
                 (check, shapes.list.len())
             }
-            None => {
+            _ => {
                 let (check, effort, calls) = rung.check(None);
                 (self.effort, self.sat_calls) = (self.effort + effort, self.sat_calls + calls);
                 (check, 0)

@@ -53,7 +53,7 @@ impl Verifier {
         subject: Subject,
         publish: &mut dyn FnMut(&Finding),
     ) -> Finding {
-        let survey = Survey::of(subject.program);
+        let survey = Survey::of(subject);
         let finding = self.ladder(subject, &survey, publish, true).climb();
         let Finding::Violated(mut witness) = finding else { return finding };
         if witness.overflows {
@@ -70,7 +70,7 @@ impl Verifier {
 
     /// The verdict on a mutant: no warnings, and any counterexample will do.
     pub(crate) fn judge(&mut self, subject: Subject) -> Finding {
-        self.ladder(subject, &Survey::of(subject.program), &mut |_| {}, false).climb()
+        self.ladder(subject, &Survey::of(subject), &mut |_| {}, false).climb()
     }
 
     /// A time-boxed attempt beyond a pass. Gives the pass that now stands, or a counterexample.
@@ -81,7 +81,7 @@ impl Verifier {
         by: u32,
         effort: u64,
     ) -> Finding {
-        let survey = Survey::of(subject.program);
+        let survey = Survey::of(subject);
         let (scope, publish) = (pass.scope, &mut |_: &Finding| {});
         let wider = Scope {
             objects: scope.objects + by,

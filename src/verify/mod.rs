@@ -82,13 +82,24 @@ pub(crate) struct Verifier {
     pub(crate) sat_calls: u64,
     /// The work done so far, in units that take about a microsecond and never depend on the clock.
     pub(crate) effort: u64,
+    /// The most that finding the shapes of one scope has cost. Larger inputs cost in proportion.
+    pub(crate) shape_effort: u64,
     pub(crate) warnings: Vec<(Span, String)>,
 }
 
 impl Verifier {
     pub(crate) fn new(given: Given, deadline: Instant, threads: usize) -> Self {
         let (shapes, warnings) = Default::default();
-        Verifier { given, deadline, threads, shapes, sat_calls: 0, effort: 0, warnings }
+        Verifier {
+            given,
+            deadline,
+            threads,
+            shapes,
+            sat_calls: 0,
+            effort: 0,
+            shape_effort: 0,
+            warnings,
+        }
     }
 
     pub(crate) fn is_late(&self) -> bool {

@@ -183,7 +183,16 @@ impl<'a> Picture<'a> {
         let has_receiver = !target.is_static && !target.is_constructor;
         let count = target.arity as usize - usize::from(!target.is_static);
         let args = self.roots.iter().skip(has_receiver.into()).take(count);
-        let args: Vec<String> = args.map(|&(_, ty, value)| self.show(ty, value)).collect();
+        let mut earlier: Vec<(Value, String)> = Vec::new();
+        let show = |&(_, ty, value): &(String, Ty, Value)| {
+            let text = self.show(ty, value);
+            // One literal twice would be one object.
+            let is_copy = text.starts_with('"')
+                && earlier.iter().any(|(other, same)| *other != value && *same == text);
+            earlier.push((value, text.clone()));
+            if is_copy { format!("new String({text})") } else { text }
+        };
+        let args: Vec<String> = args.map(show).collect();
         let new = if target.is_constructor { "new " } else { "" };
         format!("{new}{}({})", target.name, args.join(", "))
     }

@@ -14,7 +14,7 @@ const MOST_RUNS: usize = 600;
 /// To be called with a model in which the event happens.
 pub(crate) fn by_solver(encoder: &mut Encoder, event: Lit) -> Input {
     let mut search = Search { best: encoder.input(), encoder, kept: vec![event] };
-    let exists = search.encoder.entry.exists.clone();
+    let exists = search.encoder.entry.pools.concat();
     search.minimise(&exists);
     let mut cells = Vec::new();
     for (length, exists) in search.encoder.entry.lengths.clone() {

@@ -101,6 +101,48 @@ class Bounds {
         return n;
     }
 
+    static final int[] TABLE = {500, 900};
+
+    //@ ensures \result;
+    static boolean comparedWithATable(int n) { // expect: violated
+        return n != TABLE[1];
+    }
+
+    //@ requires a.startsWith("Prod") && b.startsWith("Prod") && !a.equals(b);
+    //@ ensures \result;
+    static boolean comparedWithALiteral(String a, String b) { // expect: violated
+        return false;
+    }
+
+    abstract static class Move {
+        abstract int cost();
+    }
+
+    static class Plain extends Move {
+        int cost() { return 0; }
+    }
+
+    static class Check extends Move {
+        final Move base;
+
+        Check(Move base) { this.base = base; }
+
+        //@ ensures \result == 0;
+        int cost() { // expect: verified
+            return base.cost();
+        }
+    }
+
+    static class Table {
+        int rows;
+        int[][] cells;
+        //@ invariant 0 <= rows && rows < 50 && (\forall int i; 0 <= i && i < rows; cells[i][0] >= 0);
+
+        void invariantMustBeDefinedOnEntry() { // expect: verified
+            if (rows > 0) cells[rows - 1][0] = 1;
+        }
+    }
+
     //@ ensures \result != 3;
     static int keysNeedRoomForEveryOrder(int a, int b, int c, int d) { // expect: violated
         return 1000 < a && a < b && b < c && c < d ? 3 : 0;
