@@ -6,6 +6,7 @@ mod builds;
 mod cache;
 mod changes;
 mod config;
+mod emitted;
 mod files;
 mod fixes;
 mod github;
