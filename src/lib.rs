@@ -24,6 +24,9 @@ mod verify;
 
 mod junit;
 
+#[cfg(test)]
+mod differential;
+
 mod repair;
 
 mod changes;

@@ -12,38 +12,107 @@ const END: &str = "long[] all = {seen, x, y, n, t, h, k, bits(u), bits(w), p ? 1
     long hash = 0; for (long part : all) hash = hash * 1000003 + part; return hash;";
 
 // In a template, `#` and a letter stand for a random piece; see `Generator::piece`.
-const INT_LEAVES: &str = "x|y|t|h|k|x|y|0|1|-1|5|33|'a'|0x7fffffff|-2147483648|v.length|e.value|o|x++|--y|t++|k--";
+const INT_LEAVES: &str =
+    "x|y|t|h|k|x|y|0|1|-1|5|33|'a'|0x7fffffff|-2147483648|v.length|e.value|o|x++|--y|t++|k--";
 const INTS: &[&str] = &[
-    "(#i #a #i)", "(#i #a #i)", "(#i #s #l)", "(#i #b #i)", "(- #i)", "(~#i)", "(#p ? #i : #i)",
-    "((int) #n)", "((byte) #n)", "((char) #n)", "((short) #n)", "v[#i & 1]", "v[#i % 4]", "(x = #i)",
-    "(y += #n)", "e.step(#i)", "risky(#i)", "depth(#i & 3)", "total(#i, #i)", "Math.abs(#i)", "z.length()",
-    "e.next.value", "(v[y & 1]++)", "(++e.tiny)", "new Point(#i, z).x()", "(o++)",
+    "(#i #a #i)",
+    "(#i #a #i)",
+    "(#i #s #l)",
+    "(#i #b #i)",
+    "(- #i)",
+    "(~#i)",
+    "(#p ? #i : #i)",
+    "((int) +#n)",
+    "((byte) +#n)",
+    "((char) +#n)",
+    "((short) +#n)",
+    "v[#i & 1]",
+    "v[#i % 4]",
+    "(x = #i)",
+    "(y += #n)",
+    "e.step(#i)",
+    "risky(#i)",
+    "depth(#i & 3)",
+    "total(#i, #i)",
+    "Math.abs(#i)",
+    "z.length()",
+    "e.next.value",
+    "(v[y & 1]++)",
+    "(++e.tiny)",
+    "new Point(#i, z).x()",
+    "(o++)",
     "(switch (#i & 3) { case 0, 1 -> #i; case 2 -> { y++; yield #i; } default -> #i; })",
     "(switch (q) { case RED -> #i; case GREEN -> 2; case BLUE -> #i; })",
     "((IntUnaryOperator) g#u -> c - 7).applyAsInt(#i)",
 ];
 const LONG_LEAVES: &str = "n|n|x|1L|64L|-1L|0x8000000000000000L|m[0][1]|n--";
-const LONGS: &[&str] =
-    &["(#l #a #l)", "(#l #a #i)", "(#l #s #i)", "(#l #b #l)", "((long) #n)", "(#p ? #l : #i)", "(~#l)", "m[#i & 1][0]"];
+const LONGS: &[&str] = &[
+    "(#l #a #l)",
+    "(#l #a #i)",
+    "(#l #s #i)",
+    "(#l #b #l)",
+    "((long) #n)",
+    "(#p ? #l : #i)",
+    "(~#l)",
+    "m[#i & 1][0]",
+];
 const REAL_LEAVES: &str = "u|w|u|w|0.1|0.1f|-0.0|3f|1e308|u++";
 const REALS: &[&str] = &[
-    "(#d #a #n)", "(#n #a #d)", "(- #d)", "((float) #n)", "((double) #n)", "(#p ? #d : #n)", "Math.sqrt(#n)",
+    "(#d #a #n)",
+    "(#n #a #d)",
+    "(- #d)",
+    "((float) #n)",
+    "((double) #n)",
+    "(#p ? #d : #n)",
+    "Math.sqrt(#n)",
 ];
-const TEST_LEAVES: &str = "p|p|(x < y)|(y > 1)|(e.next == null)|(e instanceof Doubler)|z.isEmpty()|(q == Colour.RED)";
+const TEST_LEAVES: &str =
+    "p|p|(x < y)|(y > 1)|(e.next == null)|(e instanceof Doubler)|z.isEmpty()|(q == Colour.RED)";
 const TESTS: &[&str] = &[
-    "(#n #c #n)", "(+#i #c #i)", "(#p && #p)", "(#p || #p)", "(#p #b #p)", "(!#p)", "(#p == #p)", "(p = #p)",
+    "(#n #c #n)",
+    "(+#i #c #i)",
+    "(#p && #p)",
+    "(#p || #p)",
+    "(#p #b #p)",
+    "(!#p)",
+    "(#p == #p)",
+    "(p = #p)",
     "(e instanceof Doubler g#u && #p)",
 ];
 const STEPS: &[&str] = &[
-    "x = #i;", "n = #l;", "w = #n;", "p = #p;", "p #b= #p;", "#v #a= #n;", "#v #a= #n;", "#w #b= #l;",
-    "#w #s= #i;", "#v++;", "seen = seen * 31 + #l;", "z += #i;", "z = #p + z + #l + 'c';", "o = +#i;", "o += #i;",
-    "e = #p ? e : new Doubler(e);", "if (#p) e.next = null;", "q = Colour.values()[#i & 3];", "m[1] = m[#i & 1];",
-    "if (#p) e = (Doubler) e.next;", "v = v.clone();", "if (#p) throw new IllegalStateException();",
-    "seen += new int[#i % 5].length;", "if (#p && #p) return #l;", "#j", "#j",
+    "x = #i;",
+    "n = #l;",
+    "w = #n;",
+    "p = #p;",
+    "p #b= #p;",
+    "#v #a= #n;",
+    "#v #a= #n;",
+    "#w #b= #l;",
+    "#w #s= #i;",
+    "#v++;",
+    "seen = seen * 31 + #l;",
+    "z += #i;",
+    "z = #p + z + #l + 'c';",
+    "o = +#i;",
+    "o += #i;",
+    "e = #p ? e : new Doubler(e);",
+    "if (#p) e.next = null;",
+    "q = Colour.values()[#i & 3];",
+    "m[1] = m[#i & 1];",
+    "if (#p) e = (Doubler) e.next;",
+    "v = v.clone();",
+    "if (#p) throw new IllegalStateException();",
+    "seen += new int[#i % 5].length;",
+    "if (#p && #p) return #l;",
+    "#j",
+    "#j",
 ];
 const BLOCKS: &[&str] = &[
-    "if (#p) {#B}", "if (#p) {#B} else {#B}", "for (int r#U = 0; r#R < 3; r#R++) {#L}",
-    "{ int r#U = 0; while (r#R++ < 2 && #p) {#L} }", "{ int r#U = 0; do {#L} while (++r#R < (y & 3)); }",
+    "if (#p) {#B}",
+    "if (#p) {#B} else {#B}",
+    "for (int r#U = 0; r#R < 3; r#R++) {#L}",
+    "{ int r#U = 0; while (r#R++ < 2 && #p) {#L} }",
+    "{ int r#U = 0; do {#L} while (++r#R < (y & 3)); }",
     "for (int r#U : v) { seen += r#R; #L}",
     "outer#U: for (int r#R = 0; r#R < 2; r#R++) { for (int g#u : v) { if (#p) continue outer#R; #L if (#p) break outer#R; } }",
     "switch (#i % 4) { case 0: #B case 1: #B break; default: #B case -1: #B}",
@@ -79,7 +148,11 @@ impl Generator<'_> {
             if letter == "U" {
                 remembered = self.piece("u", depth);
             }
-            text += &if matches!(letter, "U" | "R") { remembered.clone() } else { self.piece(letter, depth) };
+            text += &if matches!(letter, "U" | "R") {
+                remembered.clone()
+            } else {
+                self.piece(letter, depth)
+            };
             text += rest;
         }
         text

@@ -41,8 +41,10 @@ pub(super) fn is_available() -> bool {
 
 /// Runs a tool of the JDK, which must succeed, and gives its output.
 pub(super) fn run(tool: &str, folder: &Path, arguments: &[String]) -> String {
-    let quick_start = if tool == "java" { "-XX:TieredStopAtLevel=1" } else { "-J-XX:TieredStopAtLevel=1" };
-    let output = Command::new(tool).arg(quick_start).args(arguments).current_dir(folder).output().unwrap();
+    let quick_start =
+        if tool == "java" { "-XX:TieredStopAtLevel=1" } else { "-J-XX:TieredStopAtLevel=1" };
+    let output =
+        Command::new(tool).arg(quick_start).args(arguments).current_dir(folder).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8_lossy(&output.stdout).into_owned()
 }
@@ -57,7 +59,8 @@ pub(super) fn endings(probes: &Probes) -> Option<Vec<String>> {
     let mut arguments = start.map(String::from).to_vec();
     arguments.push(probes.bodies.len().to_string());
     arguments.extend(probes.inputs.iter().flatten().map(i32::to_string));
-    let endings: Vec<_> = run("java", folder.path(), &arguments).lines().map(String::from).collect();
+    let endings: Vec<_> =
+        run("java", folder.path(), &arguments).lines().map(String::from).collect();
     assert_eq!(endings.len(), probes.bodies.len() * probes.inputs.len());
     Some(endings)
 }

@@ -6,8 +6,10 @@ mod models;
 
 use std::sync::Arc;
 
+use crate::encode::tests::compare;
 use crate::interpret::{self, Detail, Exit, Input, Limits, Outcome, Prelude, Run, Subject};
 use crate::ir::{Extent, Overflow, Program, Ty, Workspace};
+use crate::scan::analyse::with_deep_stack;
 use crate::source::MemoryTree;
 
 /// The declarations that every probe may use.
@@ -16,6 +18,7 @@ const SUPPORT: &str = include_str!("support.txt");
 /// Static methods of three `int`s, which give a `long` or a `char[]`, and inputs for them all.
 struct Probes {
     result: &'static str,
+    contract: &'static str,
     bodies: Vec<String>,
     inputs: Vec<[i32; 3]>,
 }
@@ -24,14 +27,14 @@ impl Probes {
     fn new(result: &'static str, bodies: Vec<String>, seed: u64, inputs: usize) -> Probes {
         let mut random = fastrand::Rng::with_seed(seed);
         let inputs = (0..inputs).map(|_| [(); 3].map(|()| random.i32(0..1 << 20))).collect();
-        Probes { result, bodies, inputs }
+        // No run meets this, so an exact run fails and an inexact one is told from it.
+        Probes { result, contract: "normal_behavior ensures false;", bodies, inputs }
     }
 
-    /// No run meets the contract, so an exact run fails and an inexact one is told from it.
     fn source(&self) -> String {
         let method = |(index, body)| {
             let head = format!("static {} probe{index}(int a, int b, int c)", self.result);
-            format!("//@ normal_behavior ensures false;\n{head} throws Exception {{\n{body}\n}}\n")
+            format!("//@ {}\n{head} throws Exception {{\n{body}\n}}\n", self.contract)
         };
         let methods: String = self.bodies.iter().enumerate().map(method).collect();
         SUPPORT.replace("//probes", &methods)
@@ -39,7 +42,8 @@ impl Probes {
 
     /// Each probe's program, or why it has none.
     fn programs(&self) -> impl Iterator<Item = (&str, Result<Program, String>)> {
-        let workspace = Workspace::new(Arc::new(MemoryTree::new(&[("Probes.java", &self.source())])));
+        let workspace =
+            Workspace::new(Arc::new(MemoryTree::new(&[("Probes.java", &self.source())])));
         let listing = workspace.list("Probes.java");
         assert_eq!(listing.methods.len(), self.bodies.len(), "{:?}", listing.errors);
         self.bodies.iter().zip(listing.methods).map(move |(body, key)| {
@@ -96,14 +100,6 @@ fn ending(program: &Program, run: &Run) -> Option<String> {
     })
 }
 
-/// The front end and the back ends recurse over programs.
-fn with_deep_stack(test: impl FnOnce() + Send + 'static) {
-    let thread = std::thread::Builder::new().stack_size(crate::scan::analyse::STACK_BYTES);
-    if let Err(panic) = thread.spawn(test).unwrap().join() {
-        std::panic::resume_unwind(panic);
-    }
-}
-
 /// Another seed, for a longer hunt: `DIFFERENTIAL_SEED=2 cargo test differential`.
 fn seed() -> u64 {
     std::env::var("DIFFERENTIAL_SEED").map_or(1, |seed| seed.parse().unwrap())
@@ -118,4 +114,19 @@ fn generated(count: usize, inputs: usize) -> Probes {
 #[test]
 fn generated_programs_end_as_on_a_jvm() {
     with_deep_stack(|| generated(150, 20).assert_agree_with_jvm());
+}
+
+#[test]
+fn generated_programs_end_alike_in_the_encoder() {
+    with_deep_stack(|| {
+        // Every variable sways the sign of the digest, so a wrong value shows on every other draw.
+        let contract = r"requires a >= 0 && b >= 0 && c >= 0; ensures \result > 0;";
+        let mut totals = [0, 0];
+        for (body, program) in (Probes { contract, ..generated(6, 0) }).programs() {
+            let counts = program.and_then(|program| compare(&program, Overflow::Wrap, 8));
+            let [passed, failed] = counts.unwrap_or_else(|fault| panic!("{body}\n    {fault}"));
+            totals = [totals[0] + passed, totals[1] + failed];
+        }
+        assert!(!totals.contains(&0), "the draws show only {totals:?}");
+    });
 }

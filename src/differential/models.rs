@@ -14,7 +14,9 @@ fn probes(table: &str, inputs: usize) -> Probes {
             continue;
         }
         let (statements, expression) = line.split_once("=> ").unwrap_or(("", line));
-        bodies.push(format!("{start}{statements}return (\"\" + ({expression}) + ' ' + {state}).toCharArray();"));
+        bodies.push(format!(
+            "{start}{statements}return (\"\" + ({expression}) + ' ' + {state}).toCharArray();"
+        ));
     }
     Probes::new("char[]", bodies, seed(), inputs)
 }

@@ -8,8 +8,8 @@ use super::syntax::{
     parameter_types, quote, quote_units, signature, type_name,
 };
 use crate::ir::{
-    Access, BinaryOp, Expr, ExprKind, Local, LocalId, MethodId, Node, Program, Quantifier,
-    QuantifierKind, Ty, Values,
+    Access, BinaryOp, ClassKind, Expr, ExprKind, Local, LocalId, MethodId, Node, Program,
+    Quantifier, QuantifierKind, Ty, Values,
 };
 
 pub(super) struct Translator<'a> {
@@ -56,7 +56,13 @@ impl Translator<'_> {
                 Code::primary(format!("get(type({owner}), {name})"), "Object").cast(&ty)
             }
             ExprKind::Field(owner, id) => {
-                if program.field(*id).ghost {
+                let field = program.field(*id);
+                let class = program.class(field.owner);
+                if matches!(class.kind, ClassKind::Boxed { .. }) {
+                    let boxed = self.typed(owner, Ty::Ref(field.owner))?.at(Level::Primary);
+                    return Some(Code::primary(format!("{boxed}.{ty}Value()"), &ty));
+                }
+                if field.ghost || class.library {
                     return None;
                 }
                 let (owner, name) = (self.expr(owner)?.text, field_name(program, *id));

@@ -40,16 +40,23 @@ fn compile(project: &Project, junit: &str, files: &[&str]) {
 fn assert_tests(project: &Project, junit: &str, count: usize, outcome: &str) {
     let class_path = format!("{junit}:classes");
     let launcher = "org.junit.platform.console.ConsoleLauncher";
-    let arguments = ["-cp", &class_path, launcher, "--scan-classpath", "classes"];
+    // Maven and Gradle run tests with assertions on.
+    let arguments = ["-ea", "-cp", &class_path, launcher, "--scan-classpath", "classes"];
     let run = Run::of(project.command("java", &arguments).env("LC_ALL", "C.UTF-8"));
-    assert!(run.stdout.contains(&format!(" {count} tests {outcome}")), "{}{}", run.stdout, run.stderr);
+    assert!(
+        run.stdout.contains(&format!(" {count} tests {outcome}")),
+        "{}{}",
+        run.stdout,
+        run.stderr
+    );
 }
 
 #[test]
 fn emitted_tests_fail_before_the_fix_and_pass_after_it() {
     let project = Project::new();
     project.write("src/shop/Faults.java", version(false));
-    let run = project.run(&["scan", "src", "--no-repair", "--format", "json", "--emit-tests", "test"]);
+    let run =
+        project.run(&["scan", "src", "--no-repair", "--format", "json", "--emit-tests", "test"]);
     let report = run.json();
     let test_path = |method: &serde_json::Value| {
         let path = method["counterexample"]["test"]["path"].as_str();

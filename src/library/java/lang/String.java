@@ -39,7 +39,7 @@ public final class String implements Serializable, Comparable<String>, CharSeque
     /** The UTF-16 units, which the caller leaves unchanged. */
     char[] units() {
         if (value != null) return value;
-        if (pending == null) throw Model.unsupported("reading text that is not modelled, such as that of a `double`");
+        if (pending == null) throw Model.unsupported("reading text that is not modelled, such as that of a `double` or the name of a `Class` in the input");
         return pending.chars();
     }
 

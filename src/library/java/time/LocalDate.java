@@ -37,10 +37,29 @@ public final class LocalDate implements Serializable, Comparable<LocalDate> {
     public long toEpochDay() { return epochDay; }
     public LocalDate plusDays(long days) { return days == 0 ? this : ofEpochDay(Math.addExact(epochDay, days)); }
     public LocalDate minusDays(long days) { return days == 0 ? this : ofEpochDay(Math.subtractExact(epochDay, days)); }
+    public LocalDate plusWeeks(long weeks) { return plusDays(Math.multiplyExact(weeks, 7L)); }
+    public LocalDate minusWeeks(long weeks) { return minusDays(Math.multiplyExact(weeks, 7L)); }
     public boolean isBefore(LocalDate other) { return epochDay < other.epochDay; }
     public boolean isAfter(LocalDate other) { return epochDay > other.epochDay; }
     public boolean isEqual(LocalDate other) { return epochDay == other.epochDay; }
     public boolean equals(Object other) { return other instanceof LocalDate && isEqual((LocalDate) other); }
+
+    public int getYear() { return (int) marchYear() + (marchMonth() < 10 ? 0 : 1); }
+    public int getMonthValue() { return (marchMonth() + 2) % 12 + 1; }
+    public int getDayOfMonth() { return dayOfMarchYear() - (153 * marchMonth() + 2) / 5 + 1; }
+
+    /** The year, where years start in March. The calendar repeats after 146097 days. */
+    private long marchYear() {
+        int day = Math.floorMod(epochDay + 719468, 146097);
+        return Math.floorDiv(epochDay + 719468, 146097L) * 400 + (day - day / 1460 + day / 36524 - day / 146096) / 365;
+    }
+
+    private int dayOfMarchYear() {
+        int year = Math.floorMod(marchYear(), 400);
+        return Math.floorMod(epochDay + 719468, 146097) - (365 * year + year / 4 - year / 100);
+    }
+
+    private int marchMonth() { return (5 * dayOfMarchYear() + 2) / 153; }
 
     /** The JDK gives the difference of the years, months or days; only its sign is modelled. */
     public int compareTo(LocalDate other) {

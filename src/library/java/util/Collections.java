@@ -4,11 +4,11 @@ import stryker.Check;
 import stryker.Model;
 
 public final class Collections {
-    public static <T> List<T> emptyList() { return new FixedLists.OfArray<T>(new Object[0]); }
-    public static <T> Set<T> emptySet() { return unmodifiableSet(new HashSet<T>()); }
-    public static <K, V> Map<K, V> emptyMap() { return unmodifiableMap(new HashMap<K, V>()); }
-    public static <T> List<T> singletonList(T element) { return nCopies(1, element); }
-    public static <T> Set<T> singleton(T element) { return unmodifiableSet(new HashSet<T>(singletonList(element))); }
+    public static <T> List<T> emptyList() { return new FixedLists.Copies<T>(new Object[0]); }
+    public static <T> Set<T> emptySet() { return new ReadOnly.TinySet<T>(new Object[0]); }
+    public static <K, V> Map<K, V> emptyMap() { return new ReadOnly.EmptyMap<K, V>(); }
+    public static <T> List<T> singletonList(T element) { return new FixedLists.Singleton<T>(element); }
+    public static <T> Set<T> singleton(T element) { return new ReadOnly.TinySet<T>(new Object[] {element}); }
     public static <T> Collection<T> unmodifiableCollection(Collection<? extends T> viewed) { return new ReadOnly.OfCollection<T>(viewed); }
     public static <T> List<T> unmodifiableList(List<? extends T> viewed) { return new ReadOnly.OfList<T>(viewed); }
     public static <T> Set<T> unmodifiableSet(Set<? extends T> viewed) { return new ReadOnly.OfSet<T>(viewed, false); }
@@ -36,7 +36,7 @@ public final class Collections {
         Check.argument(count >= 0);
         Object[] copies = new Object[count];
         Arrays.fill(copies, element);
-        return unmodifiableList(new ArrayList<T>(Arrays.asList((T[]) copies)));
+        return new FixedLists.Copies<T>(copies);
     }
 
     public static void swap(List<?> list, int i, int j) {

@@ -1,11 +1,13 @@
 package java.util;
 
+import java.util.function.Predicate;
 import stryker.Check;
+import stryker.Model;
 import stryker.NoEntry;
 
 /** The lists that do not own an array that can grow. */
 final class FixedLists {
-    /** `Arrays.asList`, and the empty list. */
+    /** `Arrays.asList`. */
     @NoEntry
     static class OfArray<E> extends ModelList<E> implements RandomAccess {
         private final Object[] elements;
@@ -18,9 +20,38 @@ final class FixedLists {
             if (contents.length != elements.length) throw new UnsupportedOperationException();
         }
 
+        RuntimeException noCurrentElement() {
+            Model.inexact("which exception the iterator of a fixed-size list throws");
+            return super.noCurrentElement();
+        }
+
         public E get(int index) { return at(index); }
         public void add(int index, E element) { throw new UnsupportedOperationException(); }
         public E remove(int index) { throw new UnsupportedOperationException(); }
+    }
+
+    /** `nCopies`. Unlike `List.of`, it refuses only the writes that would change it. */
+    @NoEntry
+    static class Copies<E> extends OfArray<E> {
+        Copies(Object[] elements) { super(elements); }
+
+        void store(int index, Object element) { throw new UnsupportedOperationException(); }
+
+        public E set(int index, E element) { throw new UnsupportedOperationException(); }
+
+        public E get(int index) {
+            Check.index(index, size());
+            return at(index);
+        }
+    }
+
+    /** `singletonList`. */
+    @NoEntry
+    static final class Singleton<E> extends Copies<E> {
+        Singleton(E element) { super(new Object[] {element}); }
+
+        public void sort(Comparator<? super E> comparator) {}
+        public boolean removeIf(Predicate<? super E> test) { throw new UnsupportedOperationException(); }
     }
 
     /** `List.of`. */

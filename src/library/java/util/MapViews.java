@@ -13,7 +13,7 @@ final class MapViews {
         Object[] contents() { return map.keyArray(); }
         boolean isHashed() { return map.isHashed(); }
         void interfered() { map.interfered(); }
-        void checkWritable() { map.checkWritable(); }
+        void checkWritable() { map.checkViewWritable(); }
         void removeAt(int index) { map.removeAt(index); }
         boolean removeMarked(boolean[] doomed) { return map.removeMarked(doomed); }
         public void clear() { map.clear(); }
@@ -48,7 +48,7 @@ final class MapViews {
         Object[] contents() { return owner.valueArray(); }
         boolean isHashed() { return owner.isHashed(); }
         void interfered() { owner.interfered(); }
-        void checkWritable() { owner.checkWritable(); }
+        void checkWritable() { owner.checkViewWritable(); }
         void removeAt(int index) { owner.removeAt(index); }
         boolean removeMarked(boolean[] doomed) { return owner.removeMarked(doomed); }
         public boolean contains(Object value) { return owner.containsValue(value); }

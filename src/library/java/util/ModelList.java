@@ -1,6 +1,7 @@
 package java.util;
 
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import stryker.Check;
 import stryker.NoEntry;
 import stryker.Text;
@@ -8,6 +9,9 @@ import stryker.Text;
 abstract class ModelList<E> extends ModelCollection<E> implements List<E> {
     void store(int index, Object element) { contents()[index] = element; }
     void checkIndex(int index, int length) { Check.index(index, length); }
+
+    /** An iterator is asked to change an element, and it is at none. */
+    RuntimeException noCurrentElement() { return new IllegalStateException(); }
 
     /** Whether an iterator at this index has more. */
     boolean continuesAt(int index) { return index != size(); }
@@ -61,6 +65,13 @@ abstract class ModelList<E> extends ModelCollection<E> implements List<E> {
         Object[] sorted = toArray();
         Arrays.sort((E[]) sorted, comparator);
         for (int i = 0; i < sorted.length; i++) store(i, sorted[i]);
+    }
+
+    public void replaceAll(UnaryOperator<E> operator) {
+        checkWritable();
+        Check.notNull(operator);
+        Object[] all = contents();
+        for (int i = 0; i < all.length; i++) store(i, operator.apply((E) all[i]));
     }
 
     public int indexOf(Object element) { return find(element); }
@@ -162,7 +173,7 @@ abstract class ModelList<E> extends ModelCollection<E> implements List<E> {
 
         private void checkLast() {
             list.checkWritable();
-            if (last < 0) throw new IllegalStateException();
+            if (last < 0) throw list.noCurrentElement();
             checkVersion();
         }
 

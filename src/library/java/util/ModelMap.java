@@ -15,6 +15,7 @@ abstract class ModelMap<K, V> implements Map<K, V> {
     boolean isHashed() { return false; }
     void interfered() { throw new ConcurrentModificationException(); }
     void checkWritable() {}
+    void checkViewWritable() { checkWritable(); }
     void checkValue(Object value) {}
 
     final void removeAt(int index) {

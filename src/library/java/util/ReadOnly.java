@@ -1,5 +1,6 @@
 package java.util;
 
+import java.util.function.Predicate;
 import stryker.Check;
 import stryker.Model;
 import stryker.NoEntry;
@@ -83,5 +84,48 @@ final class ReadOnly {
         void interfered() { viewed.interfered(); }
         void checkValue(Object value) { if (strict) Check.notNull(value); else viewed.checkValue(value); }
         void checkWritable() { throw new UnsupportedOperationException(); }
+
+        void checkViewWritable() {
+            if (strict) Model.inexact("whether a view of `Map.of` refuses a write that changes nothing");
+            checkWritable();
+        }
+    }
+
+    /** `emptySet` and `singleton`, which refuse only the writes that would change them. */
+    @NoEntry
+    static final class TinySet<E> extends ModelSet<E> {
+        private final Object[] elements;
+
+        TinySet(Object[] elements) { this.elements = elements; }
+
+        Object[] contents() { return elements; }
+
+        void replace(Object[] contents) {
+            if (contents.length != elements.length) throw new UnsupportedOperationException();
+        }
+
+        public boolean removeIf(Predicate<? super E> test) {
+            if (elements.length > 0) throw new UnsupportedOperationException();
+            return super.removeIf(test);
+        }
+    }
+
+    /** `emptyMap`, which lets nothing in but does not mind a removal. */
+    @NoEntry
+    static final class EmptyMap<K, V> extends ModelMap<K, V> {
+        private final Object[] none = new Object[0];
+
+        Object[] keyArray() { return none; }
+        Object[] valueArray() { return none; }
+        int find(Object key) { return -1; }
+        void checkWritable() { throw new UnsupportedOperationException(); }
+        void checkViewWritable() {}
+
+        public V remove(Object key) { return null; }
+        public void clear() {}
+
+        public void putAll(Map<? extends K, ? extends V> other) {
+            if (!other.isEmpty()) checkWritable();
+        }
     }
 }

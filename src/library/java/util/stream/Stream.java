@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
+import java.util.function.ToLongFunction;
 import stryker.Check;
 import stryker.NoEntry;
 import stryker.NonNull;
@@ -66,11 +67,16 @@ public class Stream<T> {
         return new IntStream(new Mapped<T, Integer>(this, (T element) -> Integer.valueOf(function.applyAsInt(element))));
     }
 
+    public LongStream mapToLong(ToLongFunction<? super T> function) {
+        return new LongStream(new Mapped<T, Long>(this, (T element) -> Long.valueOf(function.applyAsLong(element))));
+    }
+
     public Stream<T> distinct() {
         HashSet<T> seen = new HashSet<T>();
         return filter((T element) -> seen.add(element));
     }
 
+    /** It sorts at once, where the JDK waits for the last stage. What sorting throws comes earlier. */
     private Stream<T> sortedBy(Comparator<? super T> order) {
         T[] all = (T[]) toArray();
         Arrays.sort(all, order);
