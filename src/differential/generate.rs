@@ -197,7 +197,8 @@ impl Generator<'_> {
 
     fn expression(&mut self, leaves: &str, inner: &[&str], depth: u32) -> String {
         if depth == 0 || self.random.u8(..4) == 0 {
-            return format!("({})", self.one_of(&leaves.split('|').collect::<Vec<_>>(), 0));
+            let leaf = self.one_of(&leaves.split('|').collect::<Vec<_>>(), 0);
+            return if leaf.contains(['+', '-']) { format!("({leaf})") } else { leaf };
         }
         self.one_of(inner, depth - 1)
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::interpret::{self, Exit, Failure, Input, Limits, Machine, Outcome, Outside, Subject};
+use crate::interpret::{self, Exit, Failure, Input, Limits, Machine, Outcome, Subject};
 use crate::ir::{Body, Clause, ExprKind, Overflow, Program, Stmt, StmtKind};
 use crate::scan::result::FailureKind;
 
@@ -17,13 +17,15 @@ pub(super) enum Symptom {
     NoEnd,
 }
 
+/// For each of the many inputs that are tried on a broken frame.
+const GUESS: Limits = Limits { fuel: 50_000, ..Limits::AMPLE };
+
 /// How the input, or one that differs from it in one number, fails on a JVM.
 pub(super) fn symptom(subject: Subject, input: &Input) -> Option<(Input, Symptom)> {
     let program = as_compiled(subject.program);
     let compiled = Subject { program: &program, overflow: Overflow::Wrap, ..subject };
     let first = interpret::run(subject, input, Limits::AMPLE).outcome;
-    let failed = |kind| matches!(first, Outcome::Fail(failure) if failure.kind == kind);
-    if failed(FailureKind::Frame)
+    if matches!(first, Outcome::Fail(Failure { kind: FailureKind::Frame, .. }))
         && let Some(found) = broken_frame(subject, compiled, input)
     {
         return Some(found);
@@ -34,9 +36,7 @@ pub(super) fn symptom(subject: Subject, input: &Input) -> Option<(Input, Symptom
         Outcome::Fail(failure) => {
             Symptom::Failure { failure, threw: !matches!(run.exit, Some(Exit::Return(_))) }
         }
-        Outcome::Outside(Outside::Unfinished, _) if failed(FailureKind::Termination) => {
-            Symptom::NoEnd
-        }
+        // A run that is only long, as after a broken `decreases`, may well end on a JVM.
         _ => return None,
     };
     Some((input.clone(), symptom))
@@ -52,7 +52,7 @@ fn broken_frame(subject: Subject, compiled: Subject, input: &Input) -> Option<(I
     });
     std::iter::once(input.clone()).chain(neighbours).take(64).find_map(|input| {
         let entered = Machine::new(subject, ()).enter(&input).ok()?;
-        let run = interpret::run(compiled, &input, Limits::AMPLE);
+        let run = interpret::run(compiled, &input, GUESS);
         run.exit?;
         let is_changed = |&cell: &usize| input.heap.cells[cell] != run.heap.cells[cell];
         let mut changed = (0..input.heap.cells.len()).filter(is_changed);

@@ -12,6 +12,10 @@ public abstract class Enum<E extends Enum<E>> implements Comparable<E>, Serializ
         this.ordinal = ordinal;
     }
 
+    public static <T extends Enum<T>> T valueOf(Class<T> type, String name) {
+        throw Model.unsupported("`Enum.valueOf` with a `Class`");
+    }
+
     public final String name() {
         return name;
     }
