@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::support::{Project, Run, has_program};
+use crate::support::{Project, Run, has_program, is_installed};
 
 /// Each `«faulty→fixed»` is the one fault of its method.
 const FAULTS: &str = include_str!("../java/emitted.txt");
@@ -23,12 +23,8 @@ fn version(fixed: bool) -> String {
 /// Debian's JUnit 5, if it and a JDK are installed.
 fn junit() -> Option<String> {
     let jars: Vec<_> = JARS.split(' ').map(|jar| format!("/usr/share/java/{jar}.jar")).collect();
-    if !has_program("javac") || !jars.iter().all(|jar| Path::new(jar).exists()) {
-        assert!(std::env::var("CI").as_deref() != Ok("true"), "CI needs a JDK and JUnit 5");
-        eprintln!("skipped: this needs a JDK and Debian's junit5");
-        return None;
-    }
-    Some(jars.join(":"))
+    let found = has_program("javac") && jars.iter().all(|jar| Path::new(jar).exists());
+    is_installed("a JDK with Debian's junit5", found).then(|| jars.join(":"))
 }
 
 fn compile(project: &Project, junit: &str, files: &[&str]) {
@@ -79,8 +75,11 @@ fn emitted_tests_fail_before_the_fix_and_pass_after_it() {
 #[test]
 fn a_failure_that_no_jvm_can_show_has_no_test() {
     let project = Project::new();
-    project.write("A.java", "class A {\n  void f(int n) {\n    //@ assert n > 0;\n  }\n}\n");
-    let run = project.run(&["scan", "A.java", "--no-repair", "--format", "json"]);
-    assert_eq!(run.verdicts(), ["A.f violated"]);
-    assert!(run.json()["methods"][0]["counterexample"]["test"].is_null());
+    // The loop ends once `n` wraps around, which takes a JVM no time.
+    for body in ["//@ assert n > 0;", "//@ decreases n;\nwhile (n > 0) n++;"] {
+        project.write("A.java", format!("class A {{\nvoid f(int n) {{\n{body}\n}}\n}}\n"));
+        let run = project.scan(&["A.java", "--no-repair"]);
+        assert_eq!(run.verdicts(), ["A.f violated"]);
+        assert!(run.json()["methods"][0]["counterexample"]["test"].is_null());
+    }
 }
