@@ -49,9 +49,8 @@ public final class Collectors {
     }
 
     public static <T, K, V> Collector<T, ?, Map<K, V>> toMap(Function<? super T, ? extends K> key, Function<? super T, ? extends V> value) {
-        return Collectors.<T, K, V>toMap(key, value, (V first, V second) -> {
-            throw new IllegalStateException(Text.unknown());
-        });
+        BinaryOperator<V> refusal = (V first, V second) -> { throw new IllegalStateException(Text.unknown()); };
+        return Collectors.<T, K, V>toMap(key, value, refusal);
     }
 
     public static <T, K, V> Collector<T, ?, Map<K, V>> toMap(Function<? super T, ? extends K> key, Function<? super T, ? extends V> value, BinaryOperator<V> merger) {
