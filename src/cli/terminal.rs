@@ -9,7 +9,9 @@ use anyhow::{Context, Result};
 use clap::ColorChoice;
 use clap::builder::styling::AnsiColor;
 use indicatif::{ProgressBar, ProgressStyle};
+use rustc_hash::FxHashSet;
 
+use crate::report::Finding;
 use crate::report::human::{self, Style, counted, printable};
 use crate::scan::Progress;
 use crate::scan::result::{MethodName, Report, Verdict};
@@ -42,7 +44,7 @@ pub(super) struct Terminal {
     shows_findings: bool,
     /// Whether they are printed as they arrive, and not in source order at the end.
     streams: bool,
-    printed: Vec<MethodName>,
+    printed: FxHashSet<MethodName>,
     lists_passes: bool,
 }
 
@@ -63,7 +65,7 @@ impl Terminal {
             bar: None,
             shows_findings: false,
             streams: false,
-            printed: Vec::new(),
+            printed: FxHashSet::default(),
             lists_passes: false,
         }
     }
@@ -107,9 +109,9 @@ impl Terminal {
         for warning in &report.warnings {
             self.eprint(&self.err.warning(warning));
         }
-        for method in human::shown(report).into_iter().filter(|_| self.shows_findings) {
-            if !self.printed.iter().any(|name| method.is(name)) {
-                self.print(&self.out.method(report, method))?;
+        for finding in human::shown(report).into_iter().filter(|_| self.shows_findings) {
+            if !self.printed.contains(&finding.method.identity()) {
+                self.print(&self.out.finding(report, &finding))?;
             }
         }
         let seconds = self.started.elapsed().as_secs_f64();
@@ -176,8 +178,10 @@ impl Progress for Terminal {
         } else if let (true, Some(cause)) = (self.streams, &method.caused_by) {
             // Whether this is a finding of its own depends on results still to come.
             self.status("Violated", &format!("{}, through {}", method.name(), cause.method));
-        } else if self.streams && self.print(&self.out.method(report, method)).is_ok() {
-            self.printed.push(method.identity());
+        } else if self.streams
+            && self.print(&self.out.finding(report, &Finding::alone(method))).is_ok()
+        {
+            self.printed.insert(method.identity());
         }
     }
 

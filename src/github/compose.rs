@@ -4,8 +4,8 @@ use super::api::LineComment;
 use super::event::short;
 use super::hunks::Hunks;
 use super::marker::Marker;
-use crate::report::focus;
 use crate::report::markdown::{self, Detail, FixForm};
+use crate::report::{Finding, focus};
 use crate::scan::result::{MethodResult, Patch, Report};
 
 /// GitHub refuses a body of over 65,536 characters; the rest is room for later edits.
@@ -28,14 +28,14 @@ pub(super) struct Draft<'a> {
 
 impl Draft<'_> {
     /// With no hunks, everything is in the body.
-    pub(super) fn review(&self, findings: &[&MethodResult], hunks: &Hunks) -> Review {
+    pub(super) fn review(&self, findings: &[Finding], hunks: &Hunks) -> Review {
         let mut comments = Vec::new();
         let mut unplaced = Vec::new();
-        for &method in findings {
-            let placed = self.on_lines(method, hunks);
+        for finding in findings {
+            let placed = self.on_lines(finding, hunks);
             match placed.filter(|placed| comments.len() + placed.len() <= COMMENTS) {
                 Some(placed) => comments.extend(placed),
-                None => unplaced.push(method),
+                None => unplaced.push(finding),
             }
         }
 
@@ -43,7 +43,7 @@ impl Draft<'_> {
             format!("\n\n{}", Marker::new(method, self.commit).mark(&format!("---\n\n{text}")))
         };
         let budget = BODY_BYTES - PREFACE_BYTES;
-        let texts = markdown::fit(self.report, &unplaced, budget, |method| mark(method, "").len());
+        let texts = markdown::fit(&unplaced, budget, |method| mark(method, "").len());
         let mut body = match findings.len() {
             1 => "stryker-bot found a method that breaks its contract".to_owned(),
             count => format!("stryker-bot found {count} methods that break their contracts"),
@@ -53,18 +53,17 @@ impl Draft<'_> {
             body += &format!(" {left} of them do not fit here; the job summary lists them.");
         }
         body.extend(self.caveat.iter().flat_map(|caveat| [" ", caveat]));
-        body.extend(unplaced.iter().zip(&texts).map(|(method, text)| mark(method, text)));
+        body.extend(unplaced.iter().zip(&texts).map(|(it, text)| mark(it.method, text)));
         Review { body, comments }
     }
 
-    fn on_lines(&self, method: &MethodResult, hunks: &Hunks) -> Option<Vec<LineComment>> {
+    fn on_lines(&self, finding: &Finding, hunks: &Hunks) -> Option<Vec<LineComment>> {
+        let method = finding.method;
         let marker = Marker::new(method, self.commit);
         let fits = |body: &String| body.len() <= BODY_BYTES;
         let main_body = |form| {
             let texts = [Detail::Full, Detail::Short].into_iter();
-            texts
-                .map(|it| marker.mark(&markdown::finding(self.report, method, form, it)))
-                .find(fits)
+            texts.map(|it| marker.mark(&markdown::finding(finding, form, it))).find(fits)
         };
         let Some(fix) = method.fix() else {
             let mut places = focus::places(method).into_iter();

@@ -62,7 +62,8 @@ pub(super) fn random_token() -> String {
 /// Annotates the code, worst first.
 pub(super) fn annotate(report: &Report) {
     let unreadable = report.methods.iter().filter(|method| method.verdict == Verdict::Error);
-    for method in findings(report).into_iter().chain(unreadable).take(ANNOTATIONS_PER_LEVEL) {
+    let violated = findings(report).into_iter().map(|finding| finding.method);
+    for method in violated.chain(unreadable).take(ANNOTATIONS_PER_LEVEL) {
         let title = format!("{}: {}", method.verdict.name(), method.name());
         annotation("error", &focus::place(method), &title, &focus::message(method));
     }

@@ -283,7 +283,7 @@ fn set_outputs(results: &Results, review: &str) -> Result<()> {
     let count = |test: &dyn Fn(&MethodResult) -> bool| {
         report.methods.iter().filter(|method| test(method)).count().to_string()
     };
-    let fixes = report::findings(report).iter().filter(|method| method.fix().is_some()).count();
+    let fixes = report::findings(report).iter().filter(|it| it.method.fix().is_some()).count();
     let mut outputs = vec![
         ("violations", count(&|method| method.verdict == Verdict::Violated)),
         ("fixes", fixes.to_string()),

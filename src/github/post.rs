@@ -11,8 +11,7 @@ use super::hunks::Hunks;
 use super::log;
 use super::marker::Marker;
 use super::thread::{self, Post};
-use crate::report::findings;
-use crate::scan::result::MethodResult;
+use crate::report::{Finding, findings};
 
 pub(super) enum Outcome {
     Posted,
@@ -130,10 +129,10 @@ impl Tries {
     }
 }
 
-fn missing<'a>(draft: &Draft<'a>, posts: &[Post]) -> Vec<&'a MethodResult> {
+fn missing<'a>(draft: &Draft<'a>, posts: &[Post]) -> Vec<Finding<'a>> {
     let mut findings = findings(draft.report);
-    findings.retain(|method| {
-        let marker = Marker::new(method, draft.commit);
+    findings.retain(|finding| {
+        let marker = Marker::new(finding.method, draft.commit);
         let mut posted = posts.iter().flat_map(Post::open_markers);
         !posted.any(|posted| posted.part == 1 && posted.is_same_finding(&marker))
     });

@@ -10,7 +10,7 @@ use crate::scan::result::{Patch, Report};
 /// All the fixes that do not collide, as a patch for `git apply`.
 pub(super) fn render(report: &Report) -> String {
     let (mut all, mut patches) = (Vec::new(), Vec::new());
-    for fix in super::findings(report).iter().filter_map(|finding| finding.fix()) {
+    for fix in super::findings(report).iter().filter_map(|finding| finding.method.fix()) {
         if edits::merge(&mut all, &fix.edits) {
             patches.extend(fix.patches.iter().cloned());
         }

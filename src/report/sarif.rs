@@ -58,7 +58,8 @@ pub(crate) fn render(report: &Report) -> String {
         method.verdict == Verdict::Error
             || method.verdict != Verdict::Violated && method.is_inconclusive()
     });
-    let mut results: Vec<Value> = findings(report).into_iter().chain(undecided).map(of).collect();
+    let violated = findings(report).into_iter().map(|finding| finding.method);
+    let mut results: Vec<Value> = violated.chain(undecided).map(of).collect();
     results.extend(report.warnings.iter().map(|warning| {
         let place = focus::line(&warning.file, warning.line);
         result("warning", &warning.message, &place, &[&warning.file, &warning.message])

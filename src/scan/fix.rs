@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use anyhow::{Context, Result, anyhow};
+use rustc_hash::FxHashSet;
 
 use super::pool::{Job, Pool};
 use super::protocol::{Reply, Request, Setup};
@@ -22,10 +23,10 @@ impl Scan<'_> {
     /// Changes the files, and records in the report which violations are gone.
     pub(crate) fn fix(&mut self, progress: &mut dyn Progress) -> Result<()> {
         let methods = &self.report.methods;
-        let cause_is_fixed = |method: &MethodResult| {
-            let Some(cause) = &method.caused_by else { return false };
-            methods.iter().any(|it| it.is(cause) && it.caused_by.is_none() && it.fix().is_some())
-        };
+        let fixed = methods.iter().filter(|it| it.caused_by.is_none() && it.fix().is_some());
+        let fixed: FxHashSet<_> = fixed.map(MethodResult::identity).collect();
+        let cause_is_fixed =
+            |method: &MethodResult| method.caused_by.as_ref().is_some_and(|it| fixed.contains(it));
         let mut offered: Vec<usize> = (0..methods.len())
             .filter(|&index| methods[index].fix().is_some() && !cause_is_fixed(&methods[index]))
             .collect();
@@ -69,7 +70,7 @@ impl Scan<'_> {
             let mut settings = self.options.settings_for(key);
             settings.repair = false;
             let mut own = Vec::new();
-            if let Some(fix) = result.fix().filter(|_| chosen.contains(&index)) {
+            if let Some(fix) = result.fix().filter(|_| chosen.binary_search(&index).is_ok()) {
                 own.clone_from(&fix.edits);
                 if fix.overflow_remains {
                     settings.overflow = Overflow::Ignore;
@@ -120,7 +121,7 @@ impl Scan<'_> {
         for (index, method) in self.report.methods.iter_mut().enumerate() {
             let now = rechecked.remove(&index);
             let holds_now = now.as_ref().is_some_and(|now| now.verdict == Verdict::Verified);
-            if chosen.contains(&index) {
+            if chosen.binary_search(&index).is_ok() {
                 if method.fix().is_some_and(|fix| !fix.overflow_remains) {
                     self.report.mended.push(method.identity());
                 }

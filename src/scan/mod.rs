@@ -280,20 +280,6 @@ fn cut_short(result: &mut MethodResult, stop: &Stop, repairs: bool) {
     }
     result.notes.push(format!("This is the best result that was reached before {stop}."));
     if result.verdict == Verdict::Violated && repairs && result.repair.is_none() {
-        result.repair = Some(Repair {
-            status: RepairStatus::Timeout,
-            mutations: 0,
-            candidates: 0,
-            pruned: 0,
-            sat_calls: 0,
-            edits: Vec::new(),
-            patches: Vec::new(),
-            operators: Vec::new(),
-            bounds: None,
-            ruled_out: 0,
-            suspects: Vec::new(),
-            overflow_remains: false,
-            alternative: None,
-        });
+        result.repair = Some(Repair::with_status(RepairStatus::Timeout));
     }
 }

@@ -117,7 +117,7 @@ impl MethodResult {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct MethodName {
     pub(crate) file: String,
     pub(crate) class: String,
@@ -351,7 +351,7 @@ impl Repair {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Edit {
     pub(crate) file: String,
     pub(crate) line: u32,

@@ -12,6 +12,7 @@ mod fixes;
 mod github;
 mod hook;
 mod language;
+mod manual;
 mod repairs;
 mod reports;
 mod semantics;

@@ -31,9 +31,10 @@ fn a_finding_shows_the_clause_the_input_and_the_fix() {
         "^^^ this does not hold",
         "= counterexample: `max(",
         "SAT call",
-        "help: with this change the contract holds for every input of up to",
+        "help: with this change the contract holds",
+        "= verified: for every input of up to",
         "8 -         return -b;",
-        "8 +         return b;",
+        "  +         return b;",
     ] {
         assert!(run.stdout.contains(expected), "no `{expected}` in\n{}", run.stdout);
     }

@@ -1,8 +1,8 @@
 //! One finding as Markdown: the text of a review comment.
 
 use super::text::{code, fence, prose};
-use crate::report::{also_broken, diff, mermaid};
-use crate::scan::result::{Counterexample, MethodResult, Repair, RepairStatus, Report};
+use crate::report::{Finding, diff, mermaid};
+use crate::scan::result::{Counterexample, MethodResult, Repair, RepairStatus};
 
 /// Lists within a comment stop here; the JSON report has them whole.
 const LISTED: usize = 12;
@@ -30,12 +30,8 @@ pub(crate) enum Detail {
 }
 
 /// The first paragraph always names the method and can stand alone.
-pub(crate) fn finding(
-    report: &Report,
-    method: &MethodResult,
-    form: FixForm,
-    detail: Detail,
-) -> String {
+pub(crate) fn finding(finding: &Finding, form: FixForm, detail: Detail) -> String {
+    let method = finding.method;
     let headline = format!("**{} breaks its contract.**", code(&method.name()));
     let place = code(&format!("{}:{}", method.file, method.line));
     if detail == Detail::Line {
@@ -66,7 +62,7 @@ pub(crate) fn finding(
         (None, Some(repair)) => blocks.extend(no_fix(repair)),
         (None, None) => {}
     }
-    let others: Vec<_> = also_broken(report, method).iter().map(|other| other.name()).collect();
+    let others: Vec<_> = finding.also_broken.iter().map(|other| other.name()).collect();
     if !others.is_empty() {
         blocks.push(format!("The same fault breaks {}.", list(&others)));
     }
@@ -92,25 +88,24 @@ pub(crate) fn later_part(
     )
 }
 
-/// Renders as many of `methods` as `budget` bytes hold, with `overhead` set aside for each. Every
+/// Renders as many of `findings` as `budget` bytes hold, with `overhead` set aside for each. Every
 /// finding gets its line before any gets its fix, and its fix before any gets its picture.
 pub(crate) fn fit(
-    report: &Report,
-    methods: &[&MethodResult],
+    findings: &[&Finding],
     budget: usize,
     overhead: impl Fn(&MethodResult) -> usize,
 ) -> Vec<String> {
     let mut left = budget;
     let mut texts = Vec::new();
-    for method in methods {
-        let text = finding(report, method, FixForm::Diff, Detail::Line);
-        let Some(rest) = left.checked_sub(text.len() + overhead(method)) else { break };
+    for it in findings {
+        let text = finding(it, FixForm::Diff, Detail::Line);
+        let Some(rest) = left.checked_sub(text.len() + overhead(it.method)) else { break };
         left = rest;
         texts.push(text);
     }
     for detail in [Detail::Short, Detail::Full] {
-        for (text, method) in texts.iter_mut().zip(methods) {
-            let longer = finding(report, method, FixForm::Diff, detail);
+        for (text, it) in texts.iter_mut().zip(findings) {
+            let longer = finding(it, FixForm::Diff, detail);
             if let Some(rest) = (left + text.len()).checked_sub(longer.len()) {
                 left = rest;
                 *text = longer;

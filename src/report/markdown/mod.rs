@@ -25,21 +25,22 @@ pub(crate) fn render(report: &Report) -> String {
     summary(report, usize::MAX / 2)
 }
 
-/// Every method's verdict and bounds, then the findings and warnings, in at most `limit` bytes.
+/// Every method's verdict, then the findings and warnings, in at most `limit` bytes.
 pub(crate) fn summary(report: &Report, limit: usize) -> String {
     let mut page = format!("## stryker-bot\n\n{}\n\n", tally(report));
     let limit = limit.saturating_sub(RESERVE);
     let findings = findings(report);
 
     if !report.methods.is_empty() {
-        page += "| Method | Place | Verdict | Bounds or reason |\n|---|---|---|---|\n";
+        page += "| Method | Place | Verdict | Details |\n|---|---|---|---|\n";
         let rows = WORST_FIRST.iter().flat_map(|&verdict| with(report, verdict)).map(row);
         let share = if findings.is_empty() { limit } else { limit / 4 * 3 };
         append_lines(&mut page, rows.collect(), share, "methods");
     }
 
     let rule = "---\n\n";
-    let texts = fit(report, &findings, limit.saturating_sub(page.len()), |_| rule.len() + 2);
+    let findings: Vec<_> = findings.iter().collect();
+    let texts = fit(&findings, limit.saturating_sub(page.len()), |_| rule.len() + 2);
     for text in &texts {
         page += &format!("{rule}{text}\n\n");
     }
@@ -82,7 +83,7 @@ fn row(method: &MethodResult) -> String {
     let name = if method.method.is_empty() {
         "the whole file".to_owned()
     } else {
-        code(&format!("{}({})", method.name(), method.parameters))
+        code(&format!("{}({})", method.name(), method.parameters.replace(',', ", ")))
     };
     let verdict = match method.verdict {
         Verdict::Violated if method.fix().is_some() => "**violated**, fix found".to_owned(),
@@ -90,7 +91,12 @@ fn row(method: &MethodResult) -> String {
         verdict => verdict.name().to_owned(),
     };
     let reason = method.reason.as_deref().map(prose);
-    let detail: Vec<_> = reason.into_iter().chain(method.bounds.map(|it| it.describe())).collect();
+    // The bounds within which a violation turned up say nothing to its reader.
+    let extent = match &method.counterexample {
+        Some(example) => Some(format!("fails on {}", code(&example.call))),
+        None => method.bounds.map(|bounds| bounds.describe()),
+    };
+    let detail: Vec<_> = reason.into_iter().chain(extent).collect();
     text::row(&[name, place(&method.file, method.line), verdict, detail.join("<br>")])
 }
 

@@ -1,12 +1,14 @@
 //! The report for a terminal, in the style of rustc's diagnostics.
 
+mod help;
+
 use std::ops::Range;
 
 use annotate_snippets::{
     self as snippets, AnnotationKind, Group, Level, Origin, Renderer, Snippet,
 };
 
-use super::{also_broken, findings, is_mended};
+use super::{Finding, findings, mended};
 use crate::ir::Diagnostic;
 use crate::scan::result::{
     Counterexample, FailureKind, MethodResult, Place, Repair, RepairStatus, Report, Verdict,
@@ -32,7 +34,7 @@ struct Label<'a> {
 impl Style {
     pub(super) fn report(self, report: &Report) -> String {
         let warnings = report.warnings.iter().map(|warning| self.warning(warning));
-        let methods = shown(report).into_iter().map(|method| self.method(report, method));
+        let methods = shown(report).into_iter().map(|finding| self.finding(report, &finding));
         warnings.chain(methods).collect::<String>() + &summary(report) + "\n"
     }
 
@@ -42,10 +44,11 @@ impl Style {
         self.render(&[title.element(origin)])
     }
 
-    pub(crate) fn method(self, report: &Report, method: &MethodResult) -> String {
+    pub(crate) fn finding(self, report: &Report, finding: &Finding) -> String {
+        let method = finding.method;
         match (&method.counterexample, method.verdict) {
             (Some(counterexample), Verdict::Violated) => {
-                self.violation(report, method, counterexample)
+                self.violation(report, finding, counterexample)
             }
             _ => self.other(report, method),
         }
@@ -76,7 +79,8 @@ impl Style {
         self.render(&[group.elements(method.notes.iter().map(|text| note(text)))])
     }
 
-    fn violation(self, report: &Report, method: &MethodResult, input: &Counterexample) -> String {
+    fn violation(self, report: &Report, finding: &Finding, input: &Counterexample) -> String {
+        let method = finding.method;
         let (kind, clause_label, code_label) = words(input.kind);
         let mut labels = Vec::new();
         if let Some(place) = &input.clause {
@@ -114,7 +118,7 @@ impl Style {
             notes.push(format!("The run:{}", steps.collect::<String>()));
         }
         let others: Vec<_> =
-            also_broken(report, method).iter().map(|it| format!("`{}`", it.name())).collect();
+            finding.also_broken.iter().map(|it| format!("`{}`", it.name())).collect();
         if !others.is_empty() {
             notes.push(format!("The same fault breaks {}.", others.join(", ")));
         }
@@ -122,9 +126,13 @@ impl Style {
         notes.extend(method.repair.iter().filter_map(no_fix));
         notes.extend(method.repair.iter().filter(|_| self.verbose).map(effort));
         let notes = notes.iter().filter(|text| !text.is_empty());
-        let mut groups = vec![group.elements(notes.map(|text| note(text)))];
-        groups.extend(method.fix().map(suggestion));
-        self.render(&groups)
+        let text = self.render(&[group.elements(notes.map(|text| note(text)))]);
+        match method.fix() {
+            Some(fix) => {
+                format!("{}\n{}\n", text.trim_end(), help::render(method, fix, self.color))
+            }
+            None => text,
+        }
     }
 
     fn render(self, groups: &[Group]) -> String {
@@ -134,18 +142,19 @@ impl Style {
 }
 
 /// The results that deserve a diagnostic: the findings, and whatever is not a full pass.
-pub(crate) fn shown(report: &Report) -> Vec<&MethodResult> {
-    let findings = findings(report);
-    let is_shown = |method: &&MethodResult| match method.verdict {
-        Verdict::Violated => findings.iter().any(|&finding| std::ptr::eq(finding, *method)),
-        Verdict::Verified => method.is_inconclusive(),
-        _ => true,
-    };
-    report.methods.iter().filter(is_shown).collect()
+pub(crate) fn shown(report: &Report) -> Vec<Finding<'_>> {
+    let mut findings = findings(report).into_iter().peekable();
+    let shown = report.methods.iter().filter_map(|method| match method.verdict {
+        Verdict::Violated => findings.next_if(|finding| std::ptr::eq(finding.method, method)),
+        Verdict::Verified if !method.is_inconclusive() => None,
+        _ => Some(Finding::alone(method)),
+    });
+    shown.collect()
 }
 
 /// `5 methods: 3 verified (1 for narrower integers), 2 violated (2 with a fix)`.
 pub(crate) fn summary(report: &Report) -> String {
+    let is_mended = mended(report);
     let part = |verdict: Verdict| {
         let methods: Vec<_> = report.methods.iter().filter(|it| it.verdict == verdict).collect();
         let count =
@@ -155,8 +164,8 @@ pub(crate) fn summary(report: &Report) -> String {
                 vec![(count(&MethodResult::is_inconclusive), "for narrower integers")]
             }
             Verdict::Violated => vec![
-                (count(&|it| is_mended(report, it)), "fixed"),
-                (count(&|it| it.fix().is_some() && !is_mended(report, it)), "with a fix"),
+                (count(&is_mended), "fixed"),
+                (count(&|it| it.fix().is_some() && !is_mended(it)), "with a fix"),
             ],
             _ => Vec::new(),
         };
@@ -289,32 +298,6 @@ fn effort(repair: &Repair) -> String {
     )
 }
 
-fn suggestion(fix: &Repair) -> Group<'_> {
-    let change = if fix.patches.len() > 1 { "these changes" } else { "this change" };
-    let inputs = fix.bounds.map(|bounds| format!(" for every input of {}", bounds.describe()));
-    let proviso = if fix.overflow_remains { ", unless an integer overflows" } else { "" };
-    let title = format!("with {change} the contract holds{}{proviso}", inputs.unwrap_or_default());
-    let mut group = Group::with_title(Level::HELP.secondary_title(title));
-    for patch in &fix.patches {
-        let before = patch.before.join("\n");
-        let replacement = snippets::Patch::new(0..before.len(), patch.after.join("\n"));
-        let snippet = Snippet::source(before).path(printable(&patch.file));
-        group = group.element(snippet.line_start(patch.line as usize).patch(replacement));
-    }
-    if let Some(other) = &fix.alternative {
-        let edits = other.edits.iter().map(|edit| {
-            let (before, after) = (edit.before.trim(), edit.after.trim());
-            format!("`{after}` for `{before}` at line {}", edit.line)
-        });
-        group = group.element(note(&format!(
-            "The contract also allows {}.\nThe two differ on {}.",
-            edits.collect::<Vec<_>>().join(" and "),
-            example(&other.call, &other.state)
-        )));
-    }
-    group
-}
-
 #[cfg(test)]
 mod tests {
     use serde_json::{Value, json};
@@ -341,7 +324,7 @@ error[postcondition]: `A.f` breaks its contract
 help: with this change the contract holds
   |
 3 -     int b = -é;
-3 +     int b = é;
+  +     int b = é;
   |
   = note: The contract also allows `1` for `-é` at line 3.
           The two differ on `f(2)`.
