@@ -116,12 +116,16 @@ fn find(current: &Path) -> Option<PathBuf> {
 
 /// The error starts with the line.
 fn parse(text: &str) -> Result<Config, String> {
-    // YAML forbids tabs as indentation, but editors insert them and their meaning is plain.
+    // YAML takes neither tabs nor no-break spaces as layout, but editors and web pages bring them,
+    // and their meaning is plain.
     let text: String = text
+        .replace(":\u{a0}", ": ")
+        .replace("-\u{a0}", "- ")
         .split_inclusive(['\n', '\r'])
         .flat_map(|line| {
-            let rest = line.trim_start_matches([' ', '\t']);
-            [line[..line.len() - rest.len()].replace('\t', "    "), rest.to_owned()]
+            let rest = line.trim_start_matches([' ', '\t', '\u{a0}']);
+            let indent = &line[..line.len() - rest.len()];
+            [indent.replace('\t', "    ").replace('\u{a0}', " "), rest.to_owned()]
         })
         .collect();
     let config: Result<Option<Config>, _> = serde_yaml::from_str(&text);

@@ -53,7 +53,8 @@ fn every_saved_form_gets_the_same_fix_and_keeps_its_other_bytes() {
 fn every_saved_form_of_the_config_is_read() {
     let project = Project::new();
     project.write("Max.java", MAX);
-    for (index, form) in ENCODINGS.iter().enumerate() {
+    let pasted: Form = |text| text.replace(' ', "\u{a0}").into();
+    for (index, form) in ENCODINGS.iter().chain([&pasted]).enumerate() {
         project.write(
             "stryker.yml",
             form("# Größe\nunroll: 2\noverrides:\n    Max:\n        int-bits: 5\n"),

@@ -48,7 +48,9 @@ fn a_pass_states_its_bounds_and_an_error_its_line() {
     let run = project.run(&["scan", "--all", "--scope=2", "--unroll=3", "--int-bits=8"]);
     let pass = "Verified Max.max: up to 2 objects per class, 3 loop rounds and 8-bit integers";
     assert!(run.stderr.contains(pass), "{run:#?}");
-    assert!(run.stdout.contains("Bad.java:2") && run.stdout.contains("missing"), "{run:#?}");
+    assert!(run.stdout.starts_with("error: `Bad.f` cannot be checked"), "{run:#?}");
+    assert!(run.stdout.contains("missing"), "{run:#?}");
+    assert_eq!(run.stdout.matches("Bad.java:2").count(), 1, "{run:#?}");
 }
 
 #[test]

@@ -66,12 +66,19 @@ impl Style {
             Verdict::Unsupported => (Level::WARNING, "is not supported"),
             Verdict::Error => (Level::ERROR, "cannot be checked"),
         };
-        let reason = method.reason.as_ref().map_or_else(String::new, |it| format!(": {it}"));
+        // The snippet shows the place that a reason ends with.
+        let place = method.reason_at.as_ref().filter(|place| !place.lines.is_empty());
+        let place = place.map(|it| format!(" ({}:{})", it.file, it.line)).unwrap_or_default();
+        let reason = method.reason.as_ref().map(|it| it.strip_suffix(&place).unwrap_or(it));
+        let reason = reason.map(|it| format!(": {it}")).unwrap_or_default();
         let title = level.primary_title(format!("`{}` {outcome}{reason}", method.name()));
         let label = |place| Label { place, kind: AnnotationKind::Primary, text: "" };
         let labels = method.reason_at.iter().map(label).collect();
-        let mut group =
-            locate(Group::with_title(title.id(method.verdict.name())), report, method, labels);
+        let title = match method.verdict {
+            Verdict::Error => title,
+            verdict => title.id(verdict.name()),
+        };
+        let mut group = locate(Group::with_title(title), report, method, labels);
         if let (Verdict::Verified, Some(bounds)) = (method.verdict, method.bounds) {
             let text = format!("the contract holds for every input of {}", bounds.describe());
             group = group.element(note(&text));
