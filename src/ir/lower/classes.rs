@@ -27,6 +27,8 @@ pub(super) struct Slot {
     pub(super) ty: Type,
     pub(super) nullable: bool,
     pub(super) owned: bool,
+    /// The one model that the field's objects are made of, if there is one.
+    pub(super) made: Option<Sym>,
 }
 
 /// The fields that the lowering adds to a class.
@@ -203,7 +205,7 @@ impl<'w> Lowering<'w> {
             access,
             span,
         });
-        self.classes.slots.push(Slot { owner: class, ty, nullable: false, owned: false });
+        self.classes.slots.push(Slot { owner: class, ty, nullable: false, owned: false, made: None });
         id
     }
 
@@ -219,6 +221,13 @@ impl<'w> Lowering<'w> {
         let slot = &mut self.classes.slots[id.index()];
         (slot.nullable, slot.owned) =
             (nullable, field.has("@Owned") && self.symbols.is_library(field.owner));
+        let is_model = field.ty.class().is_some_and(|class| self.symbols[class].name.starts_with("java.util."));
+        if self.symbols.is_users(field.owner) && (is_model || field.ty.element().is_some()) && let Some((name, owned)) = self.sole_maker(field) {
+            let made = self.symbols.find_type(&self.symbols.scope(field.owner, field.unit), name).and_then(|ty| ty.class());
+            let made = made.filter(|&class| is_model && self.symbols.is_library(class));
+            let slot = &mut self.classes.slots[id.index()];
+            (slot.made, slot.owned) = (made, owned && (made.is_some() || !is_model));
+        }
         self.classes.field_ids.insert(field.decl, id);
         self.use_field(field);
     }

@@ -7,6 +7,7 @@
 mod bounds;
 mod calls;
 mod classes;
+mod compile;
 mod constants;
 mod constructors;
 mod contracts;
@@ -40,7 +41,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::constants::Constant;
 pub(super) use self::fingerprint::fingerprint;
-pub(super) use self::flow::compile_errors;
+pub(super) use self::compile::compile_errors;
 use self::frame::*;
 use super::resolve::{
     CONSTRUCTOR, FieldSymbol, MethodSymbol, Scope, Sym, Symbols, Type, Visibility,

@@ -57,6 +57,27 @@ pub(super) struct Usage {
     constructed: bool,
 }
 
+/// Whether the mention at this index may let another variable refer to the field's object.
+fn lets_escape(tokens: &Tokens, at: usize) -> bool {
+    let is_used_in_place = tokens.java.get(at + 1).is_some_and(|next| next.is(b'.') || next.is(b'['));
+    !is_used_in_place && changed_level(tokens, at).0 == 1
+}
+
+/// The class that is named where the mention at this index is given a new object: `f = new C`.
+fn class_assigned(tokens: &Tokens, at: usize) -> Option<&str> {
+    let [equals, new, class, next] = *tokens.java.get(at + 1..at + 5)?.as_array()?;
+    let statement = tokens.java[at..].iter().take_while(|token| !token.is(b';'));
+    // After `new C()` there may be a call that gives something else, or a class's body.
+    let (mut depth, mut goes_on) = (0, false);
+    for token in statement.skip(4) {
+        goes_on |= depth == 0 && (token.is(b'.') || token.is(b'{') && !next.is(b'['));
+        depth += i32::from(token.is(b'(') || token.is(b'[') || token.is(b'<')) - i32::from(token.is(b')') || token.is(b']') || token.is(b'>'));
+    }
+    let start = if at >= 2 && tokens.java[at - 1].is(b'.') { at - 2 } else { at };
+    let is_passed_on = start > 0 && [b'=', b'(', b','].into_iter().any(|symbol| tokens.java[start - 1].is(symbol)) || start > 0 && tokens.text(tokens.java[start - 1]) == "return";
+    (equals.is(b'=') && tokens.text(new) == "new" && !goes_on && !is_passed_on).then(|| tokens.text(class))
+}
+
 /// The shallowest level that the mention at this index may change, and whether it assigns.
 fn changed_level(tokens: &Tokens, at: usize) -> (usize, bool) {
     let java = &tokens.java;
@@ -169,6 +190,30 @@ impl<'w> Lowering<'w> {
                 (level, _) => usage.stable = usage.stable.min(level),
             }
         }
+    }
+
+    /// For a private field that is only ever given new objects of one class: that class's simple
+    /// name, and whether the field keeps them to itself.
+    pub(super) fn sole_maker(&mut self, field: &FieldRef<'w>) -> Option<(&'w str, bool)> {
+        let is_marked = field.decl.variable.modifiers.0.iter().any(|word| word.text.starts_with('@'));
+        if field.visibility != Visibility::Private || field.is_hidden() || is_marked || self.uses_lombok(field.owner) {
+            return None;
+        }
+        let tokens = &field.unit.tokens;
+        let is_mention = |&at: &usize| tokens.text(tokens.java[at]) == field.name() && !tokens.java[at + 1].is(b'(');
+        let (mut classes, mut escapes) = (Vec::new(), false);
+        for at in (0..tokens.java.len() - 1).filter(is_mention) {
+            if changed_level(tokens, at) == (0, true) {
+                classes.push(class_assigned(tokens, at)?);
+            } else if tokens.java[at].start != field.decl.variable.name.span.start {
+                escapes |= lets_escape(tokens, at);
+            }
+        }
+        classes.dedup();
+        let is_component = self.symbols.sort(field.owner) == ClassSort::Record;
+        // A shallow copy of the owner would share the object.
+        let is_copied = self.symbols.ancestors(field.owner).iter().any(|&class| self.symbols[class].simple_name == "Cloneable");
+        classes.first().filter(|_| classes.len() == 1 && !is_component).map(|&class| (class, !escapes && !is_copied))
     }
 
     /// Whether an instance field keeps the value that its constructor gives it.

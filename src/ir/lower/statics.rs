@@ -177,6 +177,28 @@ impl<'w> Lowering<'w> {
         Ok(statements)
     }
 
+    /// An object of the library's interface for `Class.isInstance`.
+    fn instance_test(&mut self, ty: &Type, interface: Type, span: Span) -> Outcome<Node> {
+        let no_text = Span { start: 0, end: 0, ..span };
+        let class = self.local_class(None, self.symbols.spell(ty), Some(interface), no_text);
+        let method = self.reserve(class, "holdsFor", span);
+        self.dispatch.lambdas.insert(class, method);
+        self.define(method, Frame::new(self.frame.scope.clone()), &Type::BOOL, |this| {
+            this.declare_this(class, span);
+            let object = this.erased(&this.symbols.object_type());
+            let object = this.hidden_parameter("object", object, span);
+            // An object may have supertypes that we do not know of, but none of the user's.
+            if ty.class().is_some_and(|class| !this.symbols.is_users(class) && !this.symbols.is_final(class)) {
+                return Err(Fault::unsupported(span, format!("`isInstance` on the class `{}`", this.symbols.show(ty))));
+            }
+            Ok(vec![give(match this.erased(ty) {
+                Ty::Ref(class) => made(ExprKind::InstanceOf(object, class), Ty::Bool, span),
+                _ => zero(Ty::Bool, span),
+            })])
+        })?;
+        Ok(self.create_anonymous(class, None, Vec::new(), None, span)?.node)
+    }
+
     /// The one `Class` object of a type.
     pub(super) fn class_object(&mut self, ty: &Type, span: Span) -> Outcome<Typed> {
         let (ty, class) = (self.symbols.erase(ty), self.symbols.library("java.lang.Class"));
@@ -195,13 +217,11 @@ impl<'w> Lowering<'w> {
                     _ => simple_name.clone(),
                 };
                 let constructor = self.library_method("java.lang.Class", CONSTRUCTOR, &[], span)?;
-                let (constructor, method) =
+                let (scope, test) = (constructor.scope.clone(), constructor.parameters[2].clone());
+let (constructor, method) =
                     (self.method_id(&constructor), self.reserve(class, &name, span));
-                self.define(method, Frame::new(self.frame.scope.clone()), &own, |this| {
-                    let args = vec![
-                        this.string_of(&binary_name, span),
-                        this.string_of(&simple_name, span),
-                    ];
+                self.define(method, Frame::new(scope), &own, |this| {
+                    let args = vec![this.string_of(&binary_name, span), this.string_of(&simple_name, span), this.instance_test(&ty, test, span)?];
                     Ok(vec![give(made(ExprKind::New(constructor, args), erased, span))])
                 })?;
                 let (id, owner) = (StaticId(self.statics.list.len() as u32), self.class_id(&own));

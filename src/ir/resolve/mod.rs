@@ -1,5 +1,6 @@
 //! Name resolution and the type system. A class is parsed when its declaration is first needed.
 
+mod generics;
 mod members;
 mod names;
 mod types;

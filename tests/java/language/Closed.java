@@ -299,7 +299,8 @@ public class Closed {
         } catch (ArrayStoreException e) {
             Base base = new Derived();
             return original[0] == 1 && base.getClass() == Derived.class && base.getClass() != new Base().getClass()
-                    && base.getClass().getSimpleName().equals("Derived") && !(strings instanceof Integer[]);
+                    && base.getClass().getSimpleName().equals("Derived") && !(strings instanceof Integer[])
+                    && Greeter.class.isInstance(base) && !String.class.isInstance(base) && Base.class.cast(base) == base;
         }
     }
 

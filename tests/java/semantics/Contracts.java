@@ -80,6 +80,37 @@ class Contracts {
         }
     }
 
+    static class Lanes {
+        private final List<String> slow = new ArrayList<>();
+        private final List<String> fast;
+        private final List<String> shown = new ArrayList<>();
+        private final Queue<Integer> urgent = new PriorityQueue<>();
+
+        Lanes() {
+            fast = new ArrayList<>();
+        }
+
+        List<String> shown() {
+            return shown;
+        }
+
+        //@ ensures fast.size() == \old(fast.size()) && other.size() == \old(other.size());
+        void ownListsAreNotShared(List<String> other) { // expect: verified
+            slow.add("");
+        }
+
+        //@ ensures other.size() == \old(other.size());
+        void listsThatEscapeAre(List<String> other) { // expect: violated postcondition
+            shown.add("");
+        }
+
+        //@ ensures \result <= x;
+        int fieldsHaveTheClassTheyAreMadeOf(int x) { // expect: verified
+            urgent.add(x);
+            return urgent.peek();
+        }
+    }
+
     static final int[] SCRIBBLED = {1};
     static int calls;
     //@ static ghost int unused;
