@@ -6,7 +6,11 @@
 //! ```
 
 #![no_main]
-#![expect(dead_code, unused_imports, reason = "the product uses more of its modules than this does")]
+#![expect(
+    dead_code,
+    unused_imports,
+    reason = "the product uses more of its modules than this does"
+)]
 
 #[path = "../../src/ir/mod.rs"]
 mod ir;
@@ -75,7 +79,8 @@ fn check(program: &Program) {
     let agree = |a: Ty, b: Ty| a == b || a.is_reference() && b.is_reference();
     assert_eq!(program.entry.parameters.len(), program.target().arity as usize);
     for kind in &program.entry.kinds {
-        let count = program.element(kind.class).map_or(program.class(kind.class).fields.len(), |_| 1);
+        let count =
+            program.element(kind.class).map_or(program.class(kind.class).fields.len(), |_| 1);
         assert_eq!(kind.slots.len(), count, "{}", kind.name);
     }
     for method in &program.methods {
@@ -84,15 +89,24 @@ fn check(program: &Program) {
             let takes = |callee: &MethodId, skipped: usize, args: &[Node]| {
                 let callee = program.method(*callee);
                 let parameters = &callee.locals[skipped..callee.arity as usize];
-                parameters.len() == args.len() && parameters.iter().zip(args).all(|(local, arg)| agree(local.ty, arg.ty))
+                parameters.len() == args.len()
+                    && parameters.iter().zip(args).all(|(local, arg)| agree(local.ty, arg.ty))
             };
             let is_sound = match &expr.kind {
                 ExprKind::Local(local) => agree(method.locals[local.index()].ty, expr.ty),
-                ExprKind::Field(object, field) => object.ty.is_reference() && agree(program.field(*field).ty, expr.ty),
-                ExprKind::Index(array, index) => array.ty.is_reference() && matches!(index.ty, Ty::Int | Ty::Big),
-                ExprKind::Binary(BinaryOp::Shl | BinaryOp::Shr | BinaryOp::Ushr, a, b) => a.ty != Ty::Big && b.ty.is_integer(),
+                ExprKind::Field(object, field) => {
+                    object.ty.is_reference() && agree(program.field(*field).ty, expr.ty)
+                }
+                ExprKind::Index(array, index) => {
+                    array.ty.is_reference() && matches!(index.ty, Ty::Int | Ty::Big)
+                }
+                ExprKind::Binary(BinaryOp::Shl | BinaryOp::Shr | BinaryOp::Ushr, a, b) => {
+                    a.ty != Ty::Big && b.ty.is_integer()
+                }
                 ExprKind::Binary(_, a, b) | ExprKind::Assign(a, b) => agree(a.ty, b.ty),
-                ExprKind::Conditional(test, a, b) => test.ty == Ty::Bool && agree(a.ty, expr.ty) && agree(b.ty, expr.ty),
+                ExprKind::Conditional(test, a, b) => {
+                    test.ty == Ty::Bool && agree(a.ty, expr.ty) && agree(b.ty, expr.ty)
+                }
                 ExprKind::Convert(operand) => operand.ty.is_numeric() && expr.ty.is_numeric(),
                 ExprKind::Call { method, args, .. } => takes(method, 0, args),
                 ExprKind::New(constructor, args) => takes(constructor, 1, args),
@@ -100,7 +114,8 @@ fn check(program: &Program) {
             };
             assert!(is_sound, "`{}` in {}", program.text(expr.span), method.signature);
         };
-        let ensures = method.contract.cases.iter().flat_map(|case| &case.ensures).map(|clause| &clause.expr);
+        let ensures =
+            method.contract.cases.iter().flat_map(|case| &case.ensures).map(|clause| &clause.expr);
         let specs = walk::preconditions(&method.contract).chain(ensures).map(Item::Expr);
         specs.chain(walk::body(method)).for_each(|item| item.exprs(&mut visit));
     }
@@ -114,7 +129,9 @@ fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
     }
     let by_lines = random.u8(..4) == 0;
     let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'\\');
-    let joins = |a: &u8, b: &u8| if by_lines { *a != b'\n' } else { is_word(a) && is_word(b) || b.is_ascii_whitespace() };
+    let joins = |a: &u8, b: &u8| {
+        if by_lines { *a != b'\n' } else { is_word(a) && is_word(b) || b.is_ascii_whitespace() }
+    };
     let mut pieces: Vec<&[u8]> = data[..size].chunk_by(joins).collect();
     let (at, other) = (random.usize(..pieces.len()), pieces[random.usize(..pieces.len())]);
     let word = format!(" {} ", random.choice(WORDS.split(' ').collect::<Vec<_>>()).unwrap());

@@ -191,8 +191,7 @@ impl ExprKind {
     }
 }
 
-/// Mends two readings in which the grammar departs from Java: it takes `-x++` for `(-x)++`, and
-/// `(a) - b` may come out as a cast.
+/// The grammar departs from Java in taking `-x++` for `(-x)++`.
 fn reassociate(expr: Expr) -> Expr {
     let span = expr.span;
     let kind = match expr.kind {

@@ -101,6 +101,7 @@ impl Tokens {
         while at < bytes.len() {
             match (bytes[at], bytes.get(at + 1)) {
                 (b' ' | b'\t' | b'\n' | b'\r' | 0x0c | 0x1a, _) => at += 1,
+                (0xc2, Some(0xa0)) => at += 2,
                 (b'/', Some(b'/')) => {
                     let end = line_end(bytes, at);
                     self.comment(text, at + 2..end);
@@ -190,6 +191,7 @@ impl Tokens {
             let (kind, end) = match (bytes[at], bytes.get(at + 1)) {
                 (b' ' | b'\t' | b'\n' | b'\r' | 0x0c | b'@', _) => (None, at + 1),
                 (b'+', Some(b'@')) | (b'*', None) if at + 2 >= bytes.len() => (None, bytes.len()),
+                (0xc2, Some(0xa0)) => (None, at + 2),
                 (b'/', Some(b'/')) => (None, line_end(bytes, at)),
                 (b'/', Some(b'*')) => (None, after("*/")),
                 (b'(', Some(b'*')) => (Some(TokenKind::Informal), after("*)")),
@@ -245,8 +247,10 @@ fn is_word_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'$' || byte >= 0x80
 }
 
+/// A no-break space, as pasted from a web page, counts as a space.
 fn first_word(text: &str) -> &str {
-    &text[..text.bytes().position(|byte| !is_word_byte(byte)).unwrap_or(text.len())]
+    let ends = |c: char| c == '\u{a0}' || c.is_ascii() && !is_word_byte(c as u8);
+    &text[..text.find(ends).unwrap_or(text.len())]
 }
 
 fn next_token(text: &str, at: usize) -> (TokenKind, usize) {

@@ -6,7 +6,7 @@ use std::ops::{ControlFlow, Range};
 pub(super) use tree_sitter::Node;
 use tree_sitter::{ParseOptions, ParseState, Parser, Tree};
 
-use super::{Fault, MAX_NESTING, Name, Outcome, Token, TokenKind, Tokens};
+use super::{Fault, MAX_NESTING, Name, Outcome, Primitive, Token, TokenKind, Tokens};
 use crate::source::{FileId, Span};
 
 /// Some of a file's tokens without their comments, and text of our own between them.
@@ -30,12 +30,21 @@ impl<'a> Excerpt<'a> {
 
     pub(super) fn push_tokens(&mut self, range: Range<usize>) {
         let mut angles = 0;
-        for &token in &self.tokens.java[range] {
+        let mut doubled_until = None;
+        for index in range {
+            let token = self.tokens.java[index];
+            if doubled_until == Some(index) {
+                self.text.push(')');
+            }
             if self.pieces.last().is_some_and(|last| last.1.to != token.from) {
                 self.text.push(' ');
             }
             self.pieces.push((self.text.len() as u32, token));
             self.text.push_str(self.tokens.text(token));
+            if let Some(close) = self.false_cast_end(index) {
+                self.text.push('(');
+                doubled_until = Some(close);
+            }
             match token.kind {
                 TokenKind::Symbol(b'(' | b'[' | b'{') => self.brackets += 1,
                 TokenKind::Symbol(b')' | b']' | b'}') => {
@@ -49,6 +58,22 @@ impl<'a> Excerpt<'a> {
                 self.too_deep = Some(self.span(token.start, token.end));
             }
         }
+    }
+
+    /// The grammar takes `(a) - b` for a cast, which Java allows only to a primitive type; with two
+    /// pairs of brackets it cannot. If such a bracket opens at this token, where it closes.
+    fn false_cast_end(&self, open: usize) -> Option<usize> {
+        let (java, text) = (&self.tokens.java, |token| self.tokens.text(token));
+        let (before, inside) =
+            (*java.get(open.checked_sub(1).filter(|_| java[open].is(b'('))?)?, &java[open + 1..]);
+        let length =
+            inside.iter().position(|token| token.kind != TokenKind::Word && !token.is(b'.'))?;
+        let starts_operand = before.kind != TokenKind::Word
+            || matches!(text(before), "return" | "yield" | "case" | "assert");
+        let is_name = length > 0 && Primitive::named(text(inside[0])).is_none();
+        let is_sum = inside[length].is(b')')
+            && inside.get(length + 1).is_some_and(|next| next.is(b'+') || next.is(b'-'));
+        (starts_operand && is_name && is_sum).then_some(open + 1 + length)
     }
 
     /// Ends a body that is left out, at its last token.

@@ -205,7 +205,13 @@ impl<'w> Lowering<'w> {
             access,
             span,
         });
-        self.classes.slots.push(Slot { owner: class, ty, nullable: false, owned: false, made: None });
+        self.classes.slots.push(Slot {
+            owner: class,
+            ty,
+            nullable: false,
+            owned: false,
+            made: None,
+        });
         id
     }
 
@@ -221,9 +227,18 @@ impl<'w> Lowering<'w> {
         let slot = &mut self.classes.slots[id.index()];
         (slot.nullable, slot.owned) =
             (nullable, field.has("@Owned") && self.symbols.is_library(field.owner));
-        let is_model = field.ty.class().is_some_and(|class| self.symbols[class].name.starts_with("java.util."));
-        if self.symbols.is_users(field.owner) && (is_model || field.ty.element().is_some()) && let Some((name, owned)) = self.sole_maker(field) {
-            let made = self.symbols.find_type(&self.symbols.scope(field.owner, field.unit), name).and_then(|ty| ty.class());
+        let is_model = field
+            .ty
+            .class()
+            .is_some_and(|class| self.symbols[class].name.starts_with("java.util."));
+        if self.symbols.is_users(field.owner)
+            && (is_model || field.ty.element().is_some())
+            && let Some((name, owned)) = self.sole_maker(field)
+        {
+            let made = self
+                .symbols
+                .find_type(&self.symbols.scope(field.owner, field.unit), name)
+                .and_then(|ty| ty.class());
             let made = made.filter(|&class| is_model && self.symbols.is_library(class));
             let slot = &mut self.classes.slots[id.index()];
             (slot.made, slot.owned) = (made, owned && (made.is_some() || !is_model));

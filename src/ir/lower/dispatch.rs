@@ -61,7 +61,10 @@ impl<'w> Lowering<'w> {
     pub(super) fn resolve_dispatch(&mut self, id: ClassId, call: usize) -> Outcome<()> {
         let (called, call) = self.dispatch.calls[call].clone();
         let ty = self.classes.types[id.index()].clone();
+        let is_lambda = ty.class().is_some_and(|class| self.is_lambda(class));
         let run = match (call, ty.class()) {
+            // Each `Class` object holds a lambda, so those of lambdas would have no end.
+            (Virtual::Method(method), _) if self.is_get_class(&method) && is_lambda => called,
             (Virtual::Method(method), _) if self.is_get_class(&method) => {
                 self.class_getter(&ty, &method)?
             }

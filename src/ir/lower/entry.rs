@@ -139,10 +139,18 @@ impl<'w> Lowering<'w> {
             let own = self.symbols.as_member(ty, slot.owner, &slot.ty);
             let own = self.ground(&own);
             if let Some(made) = slot.made.and_then(|class| self.specialised(class, &own)) {
-                return Domain { nullable: slot.nullable, owned: slot.owned, kinds: self.kinds(&made, false) };
-            } else if !self.symbols.is_library(slot.owner) || matches!(slot.ty, Type::Variable(_) | Type::Primitive(_))
+                return Domain {
+                    nullable: slot.nullable,
+                    owned: slot.owned,
+                    kinds: self.kinds(&made, false),
+                };
+            } else if !self.symbols.is_library(slot.owner)
+                || matches!(slot.ty, Type::Variable(_) | Type::Primitive(_))
             {
-                return Domain { owned: slot.owned && own.element().is_some(), ..self.domain(&own, slot.nullable) };
+                return Domain {
+                    owned: slot.owned && own.element().is_some(),
+                    ..self.domain(&own, slot.nullable)
+                };
             }
             // A model's own fields hold only models, and its arrays have the erased class.
             let kinds = match own.class() {

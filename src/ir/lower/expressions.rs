@@ -83,7 +83,13 @@ impl<'w> Lowering<'w> {
             }
             Syntax::ClassLiteral(name) => {
                 let ty = self.resolve(name);
-                if self.frame.scope.unit.words(Span { start: 0, end: u32::MAX, ..span }).any(|word| word == "isInstance") {
+                if self
+                    .frame
+                    .scope
+                    .unit
+                    .words(Span { start: 0, end: u32::MAX, ..span })
+                    .any(|word| word == "isInstance")
+                {
                     self.note_test(&self.symbols.object_type(), &ty);
                 }
                 self.class_object(&ty, span)

@@ -84,7 +84,8 @@ impl Lowering<'_> {
         code.extend(self.statics.list.iter().map(|field| {
             digest([&*field.name, if field.initialiser.is_some() { "fixed" } else { "" }])
         }));
-        let owned = self.classes.slots.iter().zip(&self.classes.fields).filter(|(slot, _)| slot.owned);
+        let owned =
+            self.classes.slots.iter().zip(&self.classes.fields).filter(|(slot, _)| slot.owned);
         code.extend(owned.map(|(_, field)| digest([&*field.name, "owned"])));
         let invariants =
             self.classes.list.iter().map(|class| class.invariants.len()).sum::<usize>()

@@ -44,9 +44,19 @@ impl<'w> Lowering<'w> {
                 let is_void = signature.result == Type::VOID;
                 let gives = match &lambda.body.kind {
                     java::StmtKind::Expr(body) => !is_void || statements::is_statement(body),
-                    _ => {
-                        !closely || is_void != self.frame.scope.unit.returns_value(lambda.body.span)
+                    _ if self.frame.scope.unit.returns_value(lambda.body.span) => {
+                        !closely || !is_void
                     }
+                    // A body that only throws fits whatever the result is.
+                    java::StmtKind::Block(statements) => {
+                        !closely
+                            || is_void
+                            || matches!(
+                                statements.last().map(|last| &last.kind),
+                                Some(java::StmtKind::Throw(_))
+                            )
+                    }
+                    _ => true,
                 };
                 lambda.parameters.len() == count && gives
             }

@@ -39,9 +39,9 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(super) use self::compile::compile_errors;
 use self::constants::Constant;
 pub(super) use self::fingerprint::fingerprint;
-pub(super) use self::compile::compile_errors;
 use self::frame::*;
 use super::resolve::{
     CONSTRUCTOR, FieldSymbol, MethodSymbol, Scope, Sym, Symbols, Type, Visibility,

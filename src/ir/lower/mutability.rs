@@ -59,7 +59,8 @@ pub(super) struct Usage {
 
 /// Whether the mention at this index may let another variable refer to the field's object.
 fn lets_escape(tokens: &Tokens, at: usize) -> bool {
-    let is_used_in_place = tokens.java.get(at + 1).is_some_and(|next| next.is(b'.') || next.is(b'['));
+    let is_used_in_place =
+        tokens.java.get(at + 1).is_some_and(|next| next.is(b'.') || next.is(b'['));
     !is_used_in_place && changed_level(tokens, at).0 == 1
 }
 
@@ -71,11 +72,15 @@ fn class_assigned(tokens: &Tokens, at: usize) -> Option<&str> {
     let (mut depth, mut goes_on) = (0, false);
     for token in statement.skip(4) {
         goes_on |= depth == 0 && (token.is(b'.') || token.is(b'{') && !next.is(b'['));
-        depth += i32::from(token.is(b'(') || token.is(b'[') || token.is(b'<')) - i32::from(token.is(b')') || token.is(b']') || token.is(b'>'));
+        depth += i32::from(token.is(b'(') || token.is(b'[') || token.is(b'<'))
+            - i32::from(token.is(b')') || token.is(b']') || token.is(b'>'));
     }
     let start = if at >= 2 && tokens.java[at - 1].is(b'.') { at - 2 } else { at };
-    let is_passed_on = start > 0 && [b'=', b'(', b','].into_iter().any(|symbol| tokens.java[start - 1].is(symbol)) || start > 0 && tokens.text(tokens.java[start - 1]) == "return";
-    (equals.is(b'=') && tokens.text(new) == "new" && !goes_on && !is_passed_on).then(|| tokens.text(class))
+    let is_passed_on = start > 0
+        && [b'=', b'(', b','].into_iter().any(|symbol| tokens.java[start - 1].is(symbol))
+        || start > 0 && tokens.text(tokens.java[start - 1]) == "return";
+    (equals.is(b'=') && tokens.text(new) == "new" && !goes_on && !is_passed_on)
+        .then(|| tokens.text(class))
 }
 
 /// The shallowest level that the mention at this index may change, and whether it assigns.
@@ -195,12 +200,19 @@ impl<'w> Lowering<'w> {
     /// For a private field that is only ever given new objects of one class: that class's simple
     /// name, and whether the field keeps them to itself.
     pub(super) fn sole_maker(&mut self, field: &FieldRef<'w>) -> Option<(&'w str, bool)> {
-        let is_marked = field.decl.variable.modifiers.0.iter().any(|word| word.text.starts_with('@'));
-        if field.visibility != Visibility::Private || field.is_hidden() || is_marked || self.uses_lombok(field.owner) {
+        let is_marked =
+            field.decl.variable.modifiers.0.iter().any(|word| word.text.starts_with('@'));
+        if field.visibility != Visibility::Private
+            || field.is_hidden()
+            || is_marked
+            || self.uses_lombok(field.owner)
+        {
             return None;
         }
         let tokens = &field.unit.tokens;
-        let is_mention = |&at: &usize| tokens.text(tokens.java[at]) == field.name() && !tokens.java[at + 1].is(b'(');
+        let is_mention = |&at: &usize| {
+            tokens.text(tokens.java[at]) == field.name() && !tokens.java[at + 1].is(b'(')
+        };
         let (mut classes, mut escapes) = (Vec::new(), false);
         for at in (0..tokens.java.len() - 1).filter(is_mention) {
             if changed_level(tokens, at) == (0, true) {
@@ -212,8 +224,15 @@ impl<'w> Lowering<'w> {
         classes.dedup();
         let is_component = self.symbols.sort(field.owner) == ClassSort::Record;
         // A shallow copy of the owner would share the object.
-        let is_copied = self.symbols.ancestors(field.owner).iter().any(|&class| self.symbols[class].simple_name == "Cloneable");
-        classes.first().filter(|_| classes.len() == 1 && !is_component).map(|&class| (class, !escapes && !is_copied))
+        let is_copied = self
+            .symbols
+            .ancestors(field.owner)
+            .iter()
+            .any(|&class| self.symbols[class].simple_name == "Cloneable");
+        classes
+            .first()
+            .filter(|_| classes.len() == 1 && !is_component)
+            .map(|&class| (class, !escapes && !is_copied))
     }
 
     /// Whether an instance field keeps the value that its constructor gives it.

@@ -188,8 +188,14 @@ impl<'w> Lowering<'w> {
             let object = this.erased(&this.symbols.object_type());
             let object = this.hidden_parameter("object", object, span);
             // An object may have supertypes that we do not know of, but none of the user's.
-            if ty.class().is_some_and(|class| !this.symbols.is_users(class) && !this.symbols.is_final(class)) {
-                return Err(Fault::unsupported(span, format!("`isInstance` on the class `{}`", this.symbols.show(ty))));
+            if ty
+                .class()
+                .is_some_and(|class| !this.symbols.is_users(class) && !this.symbols.is_final(class))
+            {
+                return Err(Fault::unsupported(
+                    span,
+                    format!("`isInstance` on the class `{}`", this.symbols.show(ty)),
+                ));
             }
             Ok(vec![give(match this.erased(ty) {
                 Ty::Ref(class) => made(ExprKind::InstanceOf(object, class), Ty::Bool, span),
@@ -218,10 +224,14 @@ impl<'w> Lowering<'w> {
                 };
                 let constructor = self.library_method("java.lang.Class", CONSTRUCTOR, &[], span)?;
                 let (scope, test) = (constructor.scope.clone(), constructor.parameters[2].clone());
-let (constructor, method) =
+                let (constructor, method) =
                     (self.method_id(&constructor), self.reserve(class, &name, span));
                 self.define(method, Frame::new(scope), &own, |this| {
-                    let args = vec![this.string_of(&binary_name, span), this.string_of(&simple_name, span), this.instance_test(&ty, test, span)?];
+                    let args = vec![
+                        this.string_of(&binary_name, span),
+                        this.string_of(&simple_name, span),
+                        this.instance_test(&ty, test, span)?,
+                    ];
                     Ok(vec![give(made(ExprKind::New(constructor, args), erased, span))])
                 })?;
                 let (id, owner) = (StaticId(self.statics.list.len() as u32), self.class_id(&own));

@@ -128,6 +128,13 @@ public class Closed {
     }
 
     //@ ensures \result;
+    public static boolean bracketedNamesAreNoCasts() {
+        int a = 7, b = 2;
+        Outer outer = new Outer();
+        return (a) - b * 2 == 3 && 2 * (outer.count) + b == 10 && 1 - (a) - (b) - 1 == -9 && (long) -a == -7;
+    }
+
+    //@ ensures \result;
     public static boolean orderOfEvaluation() {
         int i = 0;
         int[] a = {5, 6, 7};

@@ -273,6 +273,11 @@ class Contracts {
         System.out.println("first: " + a[0]);
     }
 
+    //@ ensures \result == 1;
+    static int noBreakSpaces() { // expect: verified
+        return 1;
+    }
+
     //@ ensures true;
     static void javaAssert(int x) { // expect: violated assertion
         assert x != 3 : "three";
