@@ -16,7 +16,9 @@ const FIRST_MODEL: u32 = 1 << 30;
 /// From this many files on, the index is worth building on several threads.
 const MANY_FILES: usize = 256;
 
-static MODELS: LazyLock<Vec<(&'static str, OnceLock<Box<Unit>>)>> =
+type LazyUnit = OnceLock<Box<Unit>>;
+
+static MODELS: LazyLock<Vec<(&str, LazyUnit)>> =
     LazyLock::new(|| library::names().map(|name| (name, OnceLock::new())).collect());
 
 pub(super) struct Sources {
@@ -33,7 +35,7 @@ struct Shared {
 
 #[derive(Default)]
 struct Slot {
-    unit: OnceLock<Box<Unit>>,
+    unit: LazyUnit,
     summary: OnceLock<Box<Summary>>,
 }
 

@@ -76,9 +76,8 @@ fn class_assigned(tokens: &Tokens, at: usize) -> Option<&str> {
             - i32::from(token.is(b')') || token.is(b']') || token.is(b'>'));
     }
     let start = if at >= 2 && tokens.java[at - 1].is(b'.') { at - 2 } else { at };
-    let is_passed_on = start > 0
-        && [b'=', b'(', b','].into_iter().any(|symbol| tokens.java[start - 1].is(symbol))
-        || start > 0 && tokens.text(tokens.java[start - 1]) == "return";
+    let is_passed_on =
+        start > 0 && matches!(tokens.text(tokens.java[start - 1]), "=" | "(" | "," | "return");
     (equals.is(b'=') && tokens.text(new) == "new" && !goes_on && !is_passed_on)
         .then(|| tokens.text(class))
 }
@@ -144,7 +143,7 @@ impl<'w> Lowering<'w> {
             && !field.is_hidden()
             && !is_injected;
         if is_closed
-            && !(self.uses_lombok(field.owner) && !field.is_final)
+            && (field.is_final || !self.uses_lombok(field.owner))
             && !field.unit.file.path.ends_with(".jml")
         {
             let sources = self.symbols.sources;
