@@ -26,7 +26,7 @@ fn the_summary_and_the_outputs_cover_every_method() {
     assert!(step.summary.starts_with("Earlier.\n## stryker-bot\n"));
     for part in [
         "1 violated, 1 error, 1 unsupported, 1 verified.",
-        "| `A.f(int)` | `src/A.java:2` | **violated**, fix found | up to 4 objects per class",
+        "| `A.f(int)` | `src/A.java:2` | **violated**, fix found | fails on `f(1)`",
         "| unsupported | `a \\| b` on threads",
         "| verified | up to 4 objects per class",
     ] {
