@@ -371,6 +371,9 @@ impl<'w> Lowering<'w> {
                 Typed::new(self.hold(value.node, &mut statements), value.ty)
             }
         };
+        if !resource.ty.is_reference() {
+            return Err(self.mismatch(&resource.ty, &self.symbols.object_type(), span));
+        }
         let completed = self.hold(zero(Ty::Bool, span), &mut statements);
         let inner = vec![
             self.with_resources(rest, body)?,

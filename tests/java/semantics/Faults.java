@@ -36,6 +36,11 @@ class Faults {
     int noReturn() {} // expect: unsupported
 
     //@ ensures true;
+    void primitiveResource() { // expect: error
+        try (long resource = 1) {}
+    }
+
+    //@ ensures true;
     void strayLoopClause() { // expect: error
         //@ loop_invariant true;
         sound();
