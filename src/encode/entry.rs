@@ -20,6 +20,13 @@ const SIDE_EFFORT: u64 = 100_000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Shape(pub(crate) Vec<SmallVec<[usize; 2]>>);
 
+impl Shape {
+    /// Otherwise it stands for a family of shapes.
+    pub(crate) fn is_single(&self) -> bool {
+        self.0.iter().all(|options| options.len() <= 1)
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Entry {
     /// The options of the slots that a [`Shape`] speaks of.

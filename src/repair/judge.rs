@@ -18,7 +18,7 @@ use crate::verify::{Finding, Verifier, log};
 
 /// How far beyond its bounds a fix is tried, and what that may cost.
 const FURTHER: u32 = 2;
-const STRETCHING: u64 = 40_000;
+const STRETCHING: u64 = 30_000;
 const COMPARING: u64 = 2_000_000;
 
 #[derive(Clone)]
@@ -123,7 +123,7 @@ impl<'a> Judge<'a> {
         let mutants = candidate.iter().map(|&choice| Item::Expr(&space.mutant(choice).expr));
         let items: Vec<Item> =
             crate::analysis::walk::body(program.target()).into_iter().chain(mutants).collect();
-        if !pool.is_weak && !Effects::of(program, &items).throws {
+        if !pool.keeps_behaviour && !Effects::of(program, &items).throws {
             return Ok(None);
         }
         for int_bits in [self.scope.int_bits, 8, 4] {
@@ -135,7 +135,7 @@ impl<'a> Judge<'a> {
             );
             encoder.enter_quietly();
             let comparison = encoder.compare_with(space.substitutes(candidate));
-            let deviates = if pool.is_weak { comparison.deviates } else { FALSE };
+            let deviates = if pool.keeps_behaviour { comparison.deviates } else { FALSE };
             let event = encoder.circuit.or(comparison.throws_anew, deviates);
             let answer = if encoder.is_exhausted() {
                 Answer::Unknown
@@ -231,12 +231,18 @@ impl Search<'_> {
             finding = self.verifier.judge(subject);
         }
         if let (Finding::Verified(pass), true) = (&finding, stretch) {
-            finding = self.verifier.stretch(
-                subject,
-                *pass,
-                FURTHER,
-                STRETCHING.max(4 * self.verifier.shape_effort.min(10 * STRETCHING)),
-            );
+            // With few shapes, those of the largest samples are known and quick to go through.
+            let (by, effort) = match self.verifier.has_few_shapes() {
+                true => (2 * FURTHER, 10 * STRETCHING),
+                false => (FURTHER, STRETCHING),
+            };
+            let pass = *pass;
+            finding = self.verifier.stretch(subject, pass, by, effort);
+            if by > FURTHER
+                && matches!(&finding, Finding::Verified(wider) if wider.scope == pass.scope)
+            {
+                finding = self.verifier.stretch(subject, pass, FURTHER, effort);
+            }
         }
         let bounds = match finding {
             Finding::Verified(pass) => pass.bounds,

@@ -35,7 +35,8 @@ use space::Space;
 
 /// The random inputs that every candidate must pass: how many, how much larger than the scope, and
 /// what drawing them may cost.
-const SAMPLES: [(usize, u32, u64); 2] = [(28, 0, 30_000), (12, 4, 30_000)];
+const SAMPLES: [(usize, u32, u64); 2] = [(28, 0, 20_000), (14, 4, 20_000)];
+const DEAREST_SHAPES: u64 = 200_000;
 const LOCALISING: u64 = 150_000;
 const MOST_SUSPECTS: usize = 5;
 
@@ -106,7 +107,7 @@ pub(crate) fn repair(
     let mut search = Search {
         most: most.min(space.heaviest()),
         space,
-        pool: Pool::new(subject),
+        pool: Pool::new(subject, witness.only_overflow),
         judge: Judge::new(task, &survey, scope, base.as_ref(), !witness.only_overflow),
         verifier,
         localisation: None,
@@ -135,11 +136,18 @@ pub(crate) fn repair(
 
 impl Search<'_> {
     fn draw_samples(&mut self, scope: Scope) {
+        self.verifier.find_shapes(self.pool.subject, scope, DEAREST_SHAPES);
         for (count, larger, effort) in SAMPLES {
             let objects = scope.objects + larger;
             let array_length = scope.array_length.max(objects);
             let scope = Scope { objects, array_length, unroll: scope.unroll + larger, ..scope };
-            let effort = effort.max(self.verifier.shape_effort * u64::from(2 + 2 * larger));
+            // Where shapes are few but hard to find, larger ones are the only test that tells.
+            let dearest = if self.verifier.has_few_shapes() {
+                self.verifier.shape_effort.min(DEAREST_SHAPES)
+            } else {
+                0
+            };
+            let effort = effort.max(16 * dearest);
             for input in self.verifier.sample(self.pool.subject, scope, count, effort) {
                 self.pool.add(input, Origin::Sample);
             }

@@ -39,8 +39,10 @@ pub(super) struct Probe {
 pub(super) struct Pool<'a> {
     pub(super) subject: Subject<'a>,
     pub(super) probes: Vec<Probe>,
-    /// The contract has no `ensures` beyond `true`, so a fix must keep what worked as it was.
+    /// The contract has no `ensures` beyond `true`.
     pub(super) is_weak: bool,
+    /// A fix must leave what worked as it was: under a weak contract, and where only overflow fails.
+    pub(super) keeps_behaviour: bool,
     constant_rounds: u32,
     /// Whether the contract holds in a final state. Most candidates end in the same few.
     checked: Option<FxHashMap<u64, bool>>,
@@ -49,13 +51,15 @@ pub(super) struct Pool<'a> {
 }
 
 impl<'a> Pool<'a> {
-    pub(super) fn new(subject: Subject<'a>) -> Self {
+    pub(super) fn new(subject: Subject<'a>, only_overflow: bool) -> Self {
         let (program, contract) = (subject.program, &subject.program.target().contract);
         let mut promises = contract.cases.iter().flat_map(|case| &case.ensures);
+        let is_weak = promises.all(|clause| matches!(clause.expr.kind, ExprKind::Const(1)));
         Pool {
             subject,
             probes: Vec::new(),
-            is_weak: promises.all(|clause| matches!(clause.expr.kind, ExprKind::Const(1))),
+            is_weak,
+            keeps_behaviour: is_weak || only_overflow,
             constant_rounds: Magnitudes::of(program).rounds,
             checked: (!called_by_specs(program).contains(&program.target)).then(FxHashMap::default),
             work: 0,
@@ -133,7 +137,7 @@ impl<'a> Pool<'a> {
         {
             return false;
         }
-        if self.is_weak && probe.original_passes {
+        if self.keeps_behaviour && probe.original_passes {
             let behaviour =
                 machine.heap.behaviour(self.subject.program, probe.entered.objects(), exit);
             if Some(behaviour) != probe.original_behaviour {

@@ -7,6 +7,8 @@ use super::ffi::{self, Cadical};
 use super::word::Origin;
 use super::{Circuit, FALSE, Lit, TRUE, Word};
 
+const KISSAT_EFFORT: u64 = 4_000_000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Answer {
     Sat,
@@ -163,7 +165,7 @@ impl Solver {
         cadical.add(&self.clauses[self.sent..]);
         let (answer, conflicts) =
             cadical.solve(&assumptions, (effort / cost).max(10), self.deadline);
-        self.effort += 20 + (self.clauses.len() - self.sent) as u64 / 10 + self.count as u64 / 10;
+        self.effort += 20 + (self.clauses.len() - self.sent) as u64 / 10 + self.count as u64 / 6;
         self.effort += conflicts * cost;
         self.sent = self.clauses.len();
         match answer {
@@ -192,7 +194,8 @@ impl Solver {
         let Some(assumptions) = self.prepare(circuit, assumptions) else { return Answer::Unsat };
         let mut clauses = self.clauses.clone();
         clauses.extend(assumptions.into_iter().flat_map(|lit| [lit, 0]));
-        self.effort = self.effort.saturating_add(effort.min(u32::MAX.into()));
+        // Kissat does not say what it spent, so it is taken to be all that it may, within reason.
+        self.effort += effort.min(KISSAT_EFFORT);
         match ffi::kissat(&clauses, self.count, effort / self.conflict_cost(), self.deadline) {
             Some(Some(values)) => {
                 self.model = [false].into_iter().chain(values).collect();

@@ -16,8 +16,8 @@ use crate::source::Span;
 const HAND_OVER: u64 = 400_000;
 /// What a question may cost whose answer only adds a remark.
 const SIDE_EFFORT: u64 = 150_000;
-/// A thread is not worth starting for fewer shapes.
-const SHAPES_PER_THREAD: usize = 12;
+/// Below this scope, shapes are too quick to be worth a thread.
+const PARALLEL_SCOPE: u32 = 6;
 
 pub(super) enum Check {
     /// The smallest input that fails, by the encoder's account.
@@ -98,7 +98,7 @@ impl<'a> Rung<'a> {
 
     fn check(&self, shape: Option<&Shape>) -> Booked {
         let mut encoder = self.encoder();
-        encoder.probes = shape.is_some() && std::env::var_os("STRYKER_NP").is_none(); //DBG
+        encoder.probes = shape.is_some_and(Shape::is_single);
         encoder.enter(shape);
         encoder.run();
         let check = match encoder.is_exhausted() {
@@ -108,15 +108,6 @@ impl<'a> Rung<'a> {
             true => Check::Hard,
             false => self.ask(&mut encoder, shape.is_some()).unwrap_or(Check::Hard),
         };
-        if std::env::var_os("STRYKER_DBG").is_some() {
-            log!(
-                "    gates {} calls {} solver {} total {}",
-                encoder.circuit.size(),
-                encoder.solver.calls,
-                encoder.solver.effort,
-                encoder.effort()
-            );
-        } //DBG
         (check, encoder.effort(), encoder.solver.calls)
     }
 
@@ -238,7 +229,7 @@ impl Verifier {
             done
         };
         let threads =
-            self.threads.min(shapes.len() / SHAPES_PER_THREAD + rung.scope.objects as usize / 5);
+            if rung.scope.objects < PARALLEL_SCOPE { 1 } else { self.threads.min(shapes.len()) };
         let mut done = std::thread::scope(|scope| {
             let spawn = |_| {
                 std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok()

@@ -2,6 +2,7 @@
 
 use super::Verifier;
 use super::check::Rung;
+use super::shapes::Enumeration;
 use crate::encode::{Encoder, Scope, Survey};
 use crate::interpret::{Input, Subject};
 use crate::sat::{Answer, Lit};
@@ -15,18 +16,29 @@ impl Verifier {
         count: usize,
         effort: u64,
     ) -> Vec<Input> {
-        let survey = Survey::of(subject).for_mutants();
-        let scope = Scope { int_bits: scope.int_bits.min(32), ..scope };
+        let (plain, survey) = (Survey::of(subject), Survey::of(subject).for_mutants());
         let rung = Rung {
             subject,
-            survey: &survey,
+            survey: &plain,
             scope,
             effort,
             remarks: false,
             deadline: self.deadline,
         };
-        let mut whole = rung.encoder();
-        whole.enter_quietly();
+        let shapes = match self.has_few_shapes().then(|| self.shapes_of(&rung)) {
+            Some(Enumeration::Found(shapes)) if self.has_few_shapes() => shapes.list.clone(),
+            _ => Vec::new(),
+        };
+        // Narrow numbers make small circuits, and no wish goes far beyond the constants.
+        let constants = &survey.magnitudes.constants;
+        let widest =
+            constants.iter().map(|constant| (constant.unsigned_abs() + 1).ilog2() + 3).max();
+        let int_bits = scope.int_bits.min(widest.unwrap_or(0).clamp(6, 32));
+        let for_data = Rung { survey: &survey, scope: Scope { int_bits, ..scope }, ..rung };
+        let mut whole = if survey.has_structure() { rung.encoder() } else { for_data.encoder() };
+        if shapes.is_empty() {
+            whole.enter_quietly();
+        }
         let mut random = fastrand::Rng::with_seed(scope.objects.into());
         let (mut inputs, end) = (Vec::new(), self.effort + effort);
         for round in 0..count + count / 2 {
@@ -34,22 +46,30 @@ impl Verifier {
                 break;
             }
             let mut wishes = structure(&whole, round, &mut random);
-            let constants = &survey.magnitudes.constants;
-            let input = if whole.entry.slots.is_empty() {
+            if !survey.has_structure() {
                 wishes.extend(data(&mut whole, constants, round, &mut random));
-                draw(&mut whole, wishes, effort / 4, &mut random).then(|| whole.input())
-            } else if draw(&mut whole, wishes, effort / 4, &mut random) {
-                // With the shape fixed, each of the many attempts at the data is cheap.
-                let mut part = rung.encoder();
-                part.enter(Some(&whole.shape()));
-                let wishes = data(&mut part, constants, round, &mut random);
-                let input = draw(&mut part, wishes, effort / 4, &mut random).then(|| part.input());
-                self.book(&part);
-                input.filter(|_| !part.is_exhausted())
-            } else {
-                None
+                let input =
+                    draw(&mut whole, wishes, effort / 4, &mut random).then(|| whole.input());
+                inputs.extend(input.filter(|input| !inputs.contains(input)));
+                continue;
+            }
+            let shape = match shapes.iter().rev().cycle().nth(round) {
+                Some(shape) => shape.clone(),
+                None if draw(&mut whole, wishes, effort / 4, &mut random) => whole.shape(),
+                None => continue,
             };
-            inputs.extend(input.filter(|input| !inputs.contains(input)));
+            // With the shape fixed, each of the many attempts at the data is cheap.
+            let mut part = for_data.encoder();
+            part.enter(Some(&shape));
+            for round in (2 * round..).take(if shapes.is_empty() { 2 } else { 1 }) {
+                let wishes = data(&mut part, constants, round, &mut random);
+                let is_drawn =
+                    !part.is_exhausted() && draw(&mut part, wishes, effort / 4, &mut random);
+                let input = is_drawn.then(|| part.input());
+                inputs
+                    .extend(input.filter(|input| inputs.len() < count && !inputs.contains(input)));
+            }
+            self.book(&part);
         }
         self.book(&whole);
         inputs

@@ -7,15 +7,20 @@ use std::sync::Arc;
 
 use super::check::{Coverage, Rung};
 use super::{Verifier, log};
-use crate::encode::{Encoder, Shape};
+use crate::encode::{Encoder, Scope, Shape, Survey};
+use crate::interpret::Subject;
 use crate::ir::KindId;
-use crate::sat::Answer;
+use crate::sat::{Answer, Lit};
 
-/// With more shapes than this, one formula for all of them is cheaper.
-const MOST_SHAPES: usize = 700;
+/// Lists and heaps have few shapes. With more, as trees have, one formula serves a whole family.
+const SHAPES_PER_OBJECT: usize = 2;
+/// The choices that one family may leave open.
+const MOST_OPEN: usize = 100;
+/// Tight bounds pay only on a proof that may take longer than this.
+const TIGHTENING: u64 = 300_000;
 
 pub(super) struct Shapes {
-    /// Smallest first. Together they cover every valid input.
+    /// Single shapes, smallest first, or else families of them. Together they cover every valid input.
     pub(super) list: Vec<Shape>,
     pub(super) entry: Coverage,
 }
@@ -32,7 +37,7 @@ struct Key {
 #[derive(Clone)]
 pub(super) enum Enumeration {
     Found(Arc<Shapes>),
-    /// There is no linked structure, or it has too many shapes.
+    /// There is no linked structure.
     Unsuited,
     /// The effort or the time ran out.
     Unfinished,
@@ -42,6 +47,18 @@ pub(super) enum Enumeration {
 pub(super) struct Cache(Vec<(Key, Enumeration)>);
 
 impl Verifier {
+    /// Whether every scope so far has had few enough shapes to list them.
+    pub(crate) fn has_few_shapes(&self) -> bool {
+        let is_listed = |(_, found): &(Key, Enumeration)| matches!(found, Enumeration::Found(shapes) if shapes.list.iter().all(Shape::is_single));
+        !self.shapes.0.is_empty() && self.shapes.0.iter().all(is_listed)
+    }
+
+    /// Finds the shapes of this scope ahead of their use.
+    pub(crate) fn find_shapes(&mut self, subject: Subject, scope: Scope, effort: u64) {
+        let (survey, deadline) = (&Survey::of(subject), self.deadline);
+        self.shapes_of(&Rung { subject, survey, scope, effort, remarks: false, deadline });
+    }
+
     pub(super) fn shapes_of(&mut self, rung: &Rung) -> Enumeration {
         if !rung.survey.has_structure() {
             return Enumeration::Unsuited;
@@ -62,19 +79,23 @@ impl Verifier {
         if let Some((_, shapes)) = self.shapes.0.iter().find(|(other, _)| *other == key) {
             return shapes.clone();
         }
-        // Shapes multiply with the scope, so a smaller one may already have shown the way.
-        let is_smaller = |other: &Key| other.target == key.target && other.scope[0] <= key.scope[0];
-        if self
-            .shapes
-            .0
-            .iter()
-            .any(|(other, found)| is_smaller(other) && matches!(found, Enumeration::Unsuited))
-        {
-            return Enumeration::Unsuited;
-        }
         let mut encoder = rung.encoder();
         encoder.enter(None);
-        let found = enumerate(&mut encoder, rung.effort);
+        // Shapes multiply with the scope, so a smaller one may have shown that they are many.
+        let is_many = |(other, found): &(Key, Enumeration)| {
+            (&other.target, other.scope[3]) == (&key.target, key.scope[3])
+                && other.scope[0] <= key.scope[0]
+                && matches!(found, Enumeration::Found(shapes) if !shapes.list.iter().all(Shape::is_single))
+        };
+        let most = SHAPES_PER_OBJECT * (scope.objects as usize + 1);
+        let most = if self.shapes.0.iter().any(is_many) { 0 } else { most };
+        let found = match (Explorer { encoder: &mut encoder, effort: rung.effort }).cover(most) {
+            Some(list) => Enumeration::Found(Arc::new(Shapes {
+                list,
+                entry: Coverage::of_entry(&encoder.entry),
+            })),
+            None => Enumeration::Unfinished,
+        };
         self.book(&encoder);
         log!("  shapes sought in {} gates with {}", encoder.circuit.size(), encoder.effort());
         self.shape_effort = self.shape_effort.max(encoder.effort());
@@ -85,32 +106,109 @@ impl Verifier {
     }
 }
 
-fn enumerate(encoder: &mut Encoder, effort: u64) -> Enumeration {
-    let mut found: Vec<(usize, Shape)> = Vec::new();
-    let most = std::env::var("STRYKER_MS").map_or(MOST_SHAPES, |v| v.parse().unwrap()); //DBG
-    while found.len() <= most {
-        if encoder.is_exhausted() || encoder.effort() > effort {
-            return Enumeration::Unfinished;
+/// Questions about the inputs, within one allowance of effort.
+struct Explorer<'e, 'p> {
+    encoder: &'e mut Encoder<'p>,
+    effort: u64,
+}
+
+impl Explorer<'_, '_> {
+    /// The shape of some input that meets the assumptions. The outer `None` is for giving up.
+    fn find(&mut self, assumptions: &[Lit]) -> Option<Option<Shape>> {
+        let left = self
+            .effort
+            .checked_sub(self.encoder.effort())
+            .filter(|_| !self.encoder.is_exhausted())?;
+        match self.encoder.solve(assumptions, left) {
+            Answer::Sat => Some(Some(self.encoder.shape())),
+            Answer::Unsat => Some(None),
+            Answer::Unknown => None,
         }
-        match encoder.solve(&[], effort - encoder.effort()) {
-            Answer::Unknown => return Enumeration::Unfinished,
-            Answer::Unsat => {
-                found.sort_by(|a, b| (a.0, &a.1.0).cmp(&(b.0, &b.1.0)));
-                let list = found.into_iter().map(|(_, shape)| shape).collect();
-                return Enumeration::Found(Arc::new(Shapes {
-                    list,
-                    entry: Coverage::of_entry(&encoder.entry),
-                }));
-            }
-            Answer::Sat => {}
-        }
-        let (shape, mut model) = (encoder.shape(), encoder.solver.model(&encoder.circuit));
-        let size =
-            encoder.entry.pools.iter().flatten().filter(|&&exists| model.holds(exists)).count();
-        let slots = encoder.entry.slots.iter().zip(&shape.0);
-        let other = slots.flat_map(|(lits, chosen)| chosen.iter().map(|&option| !lits[option]));
-        encoder.solver.add_clause(&encoder.circuit, &Vec::from_iter(other));
-        found.push((size, shape));
     }
-    Enumeration::Unsuited
+
+    fn cover(&mut self, most: usize) -> Option<Vec<Shape>> {
+        let (mut found, is_new) = (Vec::new(), self.encoder.circuit.input());
+        while found.len() <= most {
+            let Some(shape) = self.find(&[is_new])? else {
+                found.sort_by(|a: &(usize, Shape), b| (a.0, &a.1.0).cmp(&(b.0, &b.1.0)));
+                return Some(found.into_iter().map(|(_, shape)| shape).collect());
+            };
+            let Encoder { entry, solver, circuit, .. } = &mut *self.encoder;
+            let mut model = solver.model(circuit);
+            let size = entry.pools.iter().flatten().filter(|&&exists| model.holds(exists)).count();
+            let other = entry
+                .slots
+                .iter()
+                .zip(&shape.0)
+                .flat_map(|(lits, own)| own.iter().map(|&at| !lits[at]));
+            solver.add_clause(circuit, &Vec::from_iter(other.chain([!is_new])));
+            found.push((size, shape));
+        }
+        self.encoder.solver.add_clause(&self.encoder.circuit, &[!is_new]);
+        let mut known = Vec::from_iter(found.into_iter().map(|(_, shape)| shape));
+        let everything =
+            Shape(self.encoder.entry.slots.iter().map(|lits| (0..lits.len()).collect()).collect());
+        if self.effort < TIGHTENING {
+            return Some(vec![everything]);
+        }
+        let mut families = Vec::new();
+        self.divide(&everything, &mut Vec::new(), &mut known, &mut families)?;
+        Some(families)
+    }
+
+    /// Parts a family by its first open slots, until each part is of a size that a solver does well on.
+    fn divide(
+        &mut self,
+        family: &Shape,
+        fixed: &mut Vec<Lit>,
+        known: &mut Vec<Shape>,
+        parts: &mut Vec<Shape>,
+    ) -> Option<()> {
+        let tight = self.tighten(family, fixed, known)?;
+        let open: usize = tight.0.iter().map(|options| options.len().saturating_sub(1)).sum();
+        let most = std::env::var("STRYKER_MO").map_or(MOST_OPEN, |v| v.parse().unwrap()); //DBG
+        let Some(slot) =
+            tight.0.iter().position(|options| options.len() > 1).filter(|_| open > most)
+        else {
+            parts.push(tight);
+            return Some(());
+        };
+        for &option in &tight.0[slot] {
+            let mut part = tight.clone();
+            part.0[slot] = [option][..].into();
+            fixed.push(self.encoder.entry.slots[slot][option]);
+            self.divide(&part, fixed, known, parts)?;
+            fixed.pop();
+        }
+        Some(())
+    }
+
+    /// TACO's tight bounds: the family without the options that no valid input of it takes.
+    fn tighten(&mut self, family: &Shape, fixed: &[Lit], known: &mut Vec<Shape>) -> Option<Shape> {
+        let mut unseen = family.clone();
+        let strike = |unseen: &mut Shape, shape: &Shape| {
+            unseen
+                .0
+                .iter_mut()
+                .zip(&shape.0)
+                .for_each(|(options, own)| options.retain(|at| !own.contains(at)));
+        };
+        let is_member = |shape: &&Shape| {
+            shape.0.iter().zip(&family.0).all(|(own, all)| own.iter().all(|at| all.contains(at)))
+        };
+        known.iter().filter(is_member).for_each(|shape| strike(&mut unseen, shape));
+        loop {
+            let slots = self.encoder.entry.slots.iter().zip(&unseen.0);
+            let some_unseen = self
+                .encoder
+                .circuit
+                .any(slots.flat_map(|(lits, options)| options.iter().map(|&at| lits[at])));
+            let Some(shape) = self.find(&[fixed, &[some_unseen]].concat())? else { break };
+            strike(&mut unseen, &shape);
+            known.push(shape);
+        }
+        let mut tight = family.clone();
+        strike(&mut tight, &unseen);
+        Some(tight)
+    }
 }

@@ -143,6 +143,11 @@ class Bounds {
         }
     }
 
+    //@ ensures \result >= 0;
+    static int overflowIsNoLicence(int n) { // expect: violated unfixed
+        return n < 0 ? -n : n;
+    }
+
     //@ ensures \result != 3;
     static int keysNeedRoomForEveryOrder(int a, int b, int c, int d) { // expect: violated
         return 1000 < a && a < b && b < c && c < d ? 3 : 0;
