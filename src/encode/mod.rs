@@ -40,7 +40,7 @@ use state::{Heap, Jump, State};
 use sym::{Id, Sym};
 
 /// The largest circuit, in gates. Its clauses take up to about 1 GB in a solver.
-pub(crate) const MOST_GATES: usize = 3_000_000;
+pub(crate) const MOST_GATES: u64 = 3_000_000;
 
 /// The bounds of one encoding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,8 +89,8 @@ pub(crate) struct Encoder<'p> {
     pub(crate) entry: Entry,
     /// Ask the solver whether a further round is possible before unrolling it.
     pub(crate) probes: bool,
-    /// The circuit is given up at this size.
-    pub(crate) most_gates: usize,
+    /// The encoding is given up at this effort, of which a gate counts for two here.
+    pub(crate) most_effort: u64,
     subject: Subject<'p>,
     program: &'p Program,
     survey: &'p Survey,
@@ -131,7 +131,7 @@ impl<'p> Encoder<'p> {
             events: Events::default(),
             entry: Entry::default(),
             probes: false,
-            most_gates: MOST_GATES,
+            most_effort: u64::MAX,
             subject,
             program: subject.program,
             survey,
@@ -174,6 +174,14 @@ impl<'p> Encoder<'p> {
         self.is_exhausted
     }
 
+    fn size(&self) -> u64 {
+        self.circuit.size() as u64 + self.steps / 2
+    }
+
+    pub(crate) fn is_too_large(&self) -> bool {
+        self.size() > MOST_GATES
+    }
+
     /// The work done so far, in the solver's units.
     pub(crate) fn effort(&self) -> u64 {
         self.solver.effort + self.circuit.size() as u64 / 4 + self.steps / 2
@@ -186,7 +194,8 @@ impl<'p> Encoder<'p> {
     /// Counts one statement or quantified value.
     fn tick(&mut self) -> Flow {
         self.steps += 1;
-        self.is_exhausted |= self.circuit.size() + self.steps as usize / 2 > self.most_gates
+        self.is_exhausted |= self.is_too_large()
+            || self.solver.effort + 2 * self.size() > self.most_effort
             || self.steps.is_multiple_of(256) && Instant::now() >= self.deadline;
         if self.is_exhausted { Err(Dead) } else { Ok(()) }
     }

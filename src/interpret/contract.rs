@@ -67,6 +67,7 @@ impl<'p, H: Hook> Machine<'p, H> {
             heap: self.heap,
             overflow: self.overflowed,
             rounds: self.rounds,
+            fuel_left: self.limits.fuel,
             trace: self.trace.unwrap_or_default(),
         }
     }

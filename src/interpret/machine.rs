@@ -194,8 +194,8 @@ impl<'p, H: Hook> Machine<'p, H> {
     }
 
     /// A contract's quantifiers and recursion are not held to the limits of the code.
-    pub(crate) fn refuel(&mut self) {
-        self.limits = Limits::AMPLE;
+    pub(crate) fn refuel(&mut self, fuel: u64) {
+        self.limits = Limits { fuel, ..Limits::AMPLE };
     }
 
     pub(super) fn stop(&mut self, outcome: Outcome) -> Abrupt {

@@ -75,6 +75,7 @@ pub(crate) struct Run {
     pub(crate) overflow: Option<Span>,
     /// The most rounds of one loop, or the deepest nesting of calls.
     pub(crate) rounds: u32,
+    pub(crate) fuel_left: u64,
     pub(crate) trace: Trace,
 }
 

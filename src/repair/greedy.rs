@@ -67,7 +67,7 @@ impl Greedy {
     }
 
     fn push(&mut self, search: &Search, step: Step) {
-        if step.cube.weight + step.depth > search.most {
+        if step.failing.is_empty() || step.cube.weight + step.depth > search.most {
             return;
         }
         let cost = cost(search, &step.cube, step.failing.len())

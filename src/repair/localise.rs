@@ -12,7 +12,7 @@ use crate::verify::{Verifier, log};
 
 /// The failing inputs that are encoded, and what each may cost.
 const INPUTS: usize = 3;
-const MOST_GATES: usize = 150_000;
+const ENCODING: u64 = 300_000;
 const QUERY: u64 = 8_000;
 
 /// One input, run with some sites relaxable.
@@ -41,7 +41,7 @@ impl<'a> Variabilised<'a> {
             int_bits: 64,
         };
         let mut encoder = Encoder::new(pool.subject, survey, scope, verifier.deadline());
-        encoder.most_gates = MOST_GATES;
+        encoder.most_effort = ENCODING;
         let (lits, passes) = encoder.run_relaxed(&probe.input, mutants, freedoms);
         Variabilised { encoder, lits, passes }
     }

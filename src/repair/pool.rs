@@ -10,6 +10,8 @@ use crate::ir::*;
 
 /// A number up to this may be a count of rounds, for which its input's limit makes room.
 const LARGEST_COUNT: u128 = 300;
+/// A sample that takes more fuel than this would slow every candidate down.
+const DEAREST_SAMPLE: u64 = 20_000;
 const MOST_REMEMBERED: usize = 1 << 20;
 
 /// Where an input came from.
@@ -87,15 +89,19 @@ impl<'a> Pool<'a> {
             .filter(|&n| n <= LARGEST_COUNT);
         let size = objects.max(longest).max(counts.max().unwrap_or(0) as usize);
         let rounds = 2 * (size as u32).max(self.constant_rounds) + 4;
-        let fuel = |rounds: u32| 2_000 + 8 * u64::from(rounds).pow(2);
+        let fuel = |rounds: u32| (2_000 + 8 * u64::from(rounds).pow(2)).min(1 << 20);
         let patience = if origin == Origin::Sample { 2 * rounds } else { rounds.max(4_000) };
-        let run =
-            run(subject, &input, Limits { rounds: patience, fuel: fuel(patience).min(1 << 20) });
+        let ample = Limits { rounds: patience, fuel: fuel(patience) };
+        let run = run(subject, &input, ample);
+        let spent = if run.exit.is_some() { ample.fuel - run.fuel_left } else { 0 };
+        if origin == Origin::Sample && spent > DEAREST_SAMPLE {
+            return false;
+        }
         let rounds =
             if run.exit.is_some() { rounds.max(run.rounds + run.rounds / 2) } else { rounds };
         let original_passes = run.outcome == Outcome::Pass;
         self.probes.push(Probe {
-            limits: Limits { rounds, fuel: fuel(rounds).min(1 << 20) },
+            limits: Limits { rounds, fuel: fuel(rounds).max(2 * spent) },
             origin,
             is_huge: largest > LARGEST_COUNT,
             original_passes,
@@ -124,6 +130,7 @@ impl<'a> Pool<'a> {
         let exit = match ended {
             Ok(exit) => exit,
             Err(Outcome::Outside(Outside::Unfinished, _)) => return is_sample && probe.is_huge,
+            Err(Outcome::Outside(Outside::TooLarge, _)) => return is_sample,
             Err(Outcome::Outside(..)) => {
                 return is_sample && (!probe.original_passes || probe.is_huge);
             }
@@ -164,12 +171,13 @@ impl<'a> Pool<'a> {
         {
             return holds;
         }
-        machine.refuel();
+        let fuel = if is_sample { 2 * DEAREST_SAMPLE } else { Limits::AMPLE.fuel };
+        machine.refuel(fuel);
         let holds = match machine.check_exit(&probe.entered, exit) {
             Err(Outcome::Outside(..) | Outcome::Abstract(..)) => is_sample,
             checked => checked.is_ok(),
         };
-        self.work += 8 + 2 * (Limits::AMPLE.fuel - machine.fuel());
+        self.work += 8 + 2 * (fuel - machine.fuel());
         if let Some(checked) = &mut self.checked {
             if checked.len() == MOST_REMEMBERED {
                 checked.clear();

@@ -143,7 +143,8 @@ impl Circuit {
         let is_plain = |&(leaf, _): &(Word, Lit)| {
             matches!(self.words[leaf].origin, Origin::Input | Origin::Constant(_))
         };
-        if ours.len() * theirs.len() <= 4 || ours.iter().chain(theirs.iter()).all(is_plain) {
+        let pairs = ours.len() * theirs.len();
+        if pairs <= 4 || pairs <= 1600 && ours.iter().chain(theirs.iter()).all(is_plain) {
             return true;
         }
         // Where sums cancel, little is left to compare.
@@ -155,7 +156,7 @@ impl Circuit {
             let unmatched = these.iter().filter(|x| !those.iter().any(|y| cancels(x.0, y.0)));
             unmatched.count() <= 1
         };
-        ours.len() * theirs.len() <= 100 && has_match(ours, theirs) && has_match(theirs, ours)
+        pairs <= 100 && has_match(ours, theirs) && has_match(theirs, ours)
     }
 
     /// `c ? x : y` against `y`, as in `a[i] == \old(a[i])` after a write to some element.

@@ -16,7 +16,9 @@ pub(crate) struct Word(u32);
 pub(super) type Choices = Rc<[(Word, Lit)]>;
 
 /// A word that can be more things than this is handled by its bits alone.
-const MOST_LEAVES: usize = 40;
+const MOST_LEAVES: usize = 130;
+/// An unknown with more values than this is made of bits.
+const MOST_CASES: i128 = 40;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Origin {
@@ -122,7 +124,7 @@ impl Circuit {
 
     /// An unknown with a literal for each value, which suits lengths and small counts.
     pub(crate) fn small_unknown(&mut self, (low, high): (i128, i128)) -> Word {
-        if high - low >= MOST_LEAVES as i128 {
+        if high - low >= MOST_CASES {
             return self.unknown((low, high));
         }
         let lits = self.one_hot((high - low + 1) as usize);

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use super::shapes::Enumeration;
 use super::{Verifier, log, shrink};
-use crate::encode::{Encoder, MOST_GATES, Scope, Shape, Survey};
+use crate::encode::{Encoder, Scope, Shape, Survey};
 use crate::interpret::{Input, Subject};
 use crate::sat::{Answer, FALSE, Lit};
 use crate::scan::analyse::STACK_BYTES;
@@ -92,7 +92,7 @@ type Booked = (Check, u64, u64);
 impl<'a> Rung<'a> {
     pub(super) fn encoder(&self) -> Encoder<'a> {
         let mut encoder = Encoder::new(self.subject, self.survey, self.scope, self.deadline);
-        encoder.most_gates = MOST_GATES.min((self.effort / 2).try_into().unwrap_or(usize::MAX));
+        encoder.most_effort = self.effort;
         encoder
     }
 
@@ -102,9 +102,7 @@ impl<'a> Rung<'a> {
         encoder.enter(shape);
         encoder.run();
         let check = match encoder.is_exhausted() {
-            true if encoder.most_gates == MOST_GATES && Instant::now() < self.deadline => {
-                Check::TooLarge
-            }
+            true if encoder.is_too_large() => Check::TooLarge,
             true => Check::Hard,
             false => self.ask(&mut encoder, shape.is_some()).unwrap_or(Check::Hard),
         };

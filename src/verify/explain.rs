@@ -131,12 +131,12 @@ fn message(program: &Program, failure: Failure, run: &Run, picture: &mut Picture
             format!("A round of the loop at {at} does not lower its `decreases` value.")
         }
         (FailureKind::Postcondition, _) => {
-            format!("It {ends} with the postcondition at {clause} false.")
+            format!("It {ends}, and the postcondition at {clause} does not hold.")
         }
-        (FailureKind::Invariant, _) => format!("It {ends} with the invariant at {clause} false."),
+        (FailureKind::Invariant, _) => format!("It {ends}, and the invariant at {clause} does not hold."),
         (FailureKind::LoopInvariant, _) => format!("The loop invariant at {clause} is false."),
         (FailureKind::Frame, _) => {
-            format!("At {at} it writes something that {clause} does not let it write.")
+            format!("At {at} it makes a change that the contract at {clause} does not allow.")
         }
         (FailureKind::Overflow, _) => format!("Its arithmetic overflows at {at}."),
         (FailureKind::Undefined, _) => format!("It leaves the clause at {clause} undefined."),

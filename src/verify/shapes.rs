@@ -166,9 +166,8 @@ impl Explorer<'_, '_> {
     ) -> Option<()> {
         let tight = self.tighten(family, fixed, known)?;
         let open: usize = tight.0.iter().map(|options| options.len().saturating_sub(1)).sum();
-        let most = std::env::var("STRYKER_MO").map_or(MOST_OPEN, |v| v.parse().unwrap()); //DBG
         let Some(slot) =
-            tight.0.iter().position(|options| options.len() > 1).filter(|_| open > most)
+            tight.0.iter().position(|options| options.len() > 1).filter(|_| open > MOST_OPEN)
         else {
             parts.push(tight);
             return Some(());
