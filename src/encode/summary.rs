@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::arithmetic::format;
 use super::state::{Goal, Heap};
 use super::sym::{Id, Sym};
-use super::{Dead, Encoder, Eval, Flow};
+use super::{Encoder, Eval, Flow};
 use crate::interpret::Outside;
 use crate::ir::*;
 use crate::sat::{FALSE, Lit, TRUE};
@@ -153,7 +153,7 @@ impl Encoder<'_> {
         let mut frames: Vec<_> =
             clauses.map(|(applies, c)| self.frame(applies, &c.locations)).collect();
         frames.extend(method.contract.pure.map(|_| self.frame(TRUE, &[])));
-        let made = method.is_constructor.then(|| self.state.locals[0].clone()).unwrap_or_default();
+        let made = if method.is_constructor { self.state.locals[0].clone() } else { Sym::Unset };
         let constants = 1..=self.subject.prelude.heap.objects.len() as Id;
         let is_text = |e: &Self, id| e.object(id).class == program.known.string;
         let texts: Vec<Sym> = (1..self.objects.len() as Id)
@@ -267,7 +267,7 @@ impl Encoder<'_> {
                 let absent =
                     value.objects().iter().map(|o| (o.1, !self.objects[o.0 as usize].exists));
                 let absent = self.circuit.any_pair(absent);
-                self.leave(absent, Outside::Assume).unwrap_or_else(|Dead| ());
+                self.leave(absent, Outside::Assume).ok();
                 for &(id, _) in made.iter().flat_map(Sym::objects) {
                     let exists = self.circuit.and(self.object(id).exists, value.is(id));
                     self.objects[id as usize].exists = exists;

@@ -8,10 +8,9 @@ use rustc_hash::FxHashSet;
 
 use super::cube::{Cube, Runner};
 use super::guided::Descent;
-use super::judge::Fix;
 use super::pool::Fixed;
 use super::space::Candidate;
-use super::{Late, Search};
+use super::{Search, Searched};
 use crate::interpret::Machine;
 use crate::verify::log;
 
@@ -89,7 +88,7 @@ fn cost(search: &Search, cube: &Cube, failing: usize) -> u64 {
 
 impl Search<'_> {
     /// One turn of the greedy search.
-    pub(super) fn climb(&mut self, greedy: &mut Greedy, until: u64) -> Result<Option<Fix>, Late> {
+    pub(super) fn climb(&mut self, greedy: &mut Greedy, until: u64) -> Searched {
         while let Some((_, mut step)) =
             (self.pool.effort() < until).then(|| greedy.queue.pop_first()).flatten()
         {

@@ -4,7 +4,7 @@ use super::cube::{Cube, Extension, Runner};
 use super::greedy::Greedy;
 use super::judge::{Fix, Ruling};
 use super::space::DEAR;
-use super::{Late, Search, localise, text};
+use super::{Late, Search, Searched, localise, text};
 use crate::interpret::Machine;
 use crate::scan::result::Alternative;
 use crate::verify::{Picture, log};
@@ -36,7 +36,7 @@ impl Descent {
 }
 
 impl Search<'_> {
-    pub(super) fn guided(&mut self) -> Result<Option<Fix>, Late> {
+    pub(super) fn guided(&mut self) -> Searched {
         let (mut greedy, mut best, mut stop) = (None, None::<Fix>, u64::MAX);
         for weight in 1..=self.most {
             self.space.grow(weight);
@@ -96,7 +96,7 @@ impl Search<'_> {
     }
 
     /// One turn of the complete search.
-    fn advance(&mut self, descent: &mut Descent) -> Result<Option<Fix>, Late> {
+    fn advance(&mut self, descent: &mut Descent) -> Searched {
         if descent.inputs.len() < self.pool.probes.len() {
             descent.killers.splice(0..0, descent.inputs.len()..self.pool.probes.len());
             descent.inputs = self.pool.by_size();
@@ -119,7 +119,7 @@ impl Search<'_> {
 
     /// Judges the best of these cubes until one is a fix or the pool has grown. Those that are left
     /// then need to be run again.
-    pub(super) fn settle(&mut self, cubes: &mut Vec<Cube>) -> Result<Option<Fix>, Late> {
+    pub(super) fn settle(&mut self, cubes: &mut Vec<Cube>) -> Searched {
         log!(
             "{} cubes pass after {} candidates and {}",
             cubes.len(),

@@ -58,6 +58,9 @@ pub(crate) struct Attempt {
 /// The clock ran out.
 struct Late;
 
+/// A fix, or none in what was searched.
+type Searched = Result<Option<Fix>, Late>;
+
 /// What the strategies share.
 struct Search<'a> {
     space: Space<'a>,
@@ -213,7 +216,7 @@ impl Search<'_> {
         }
     }
 
-    fn conclude(mut self, outcome: Result<Option<Fix>, Late>) -> Attempt {
+    fn conclude(mut self, outcome: Searched) -> Attempt {
         let is_late = outcome.is_err();
         let program = self.pool.subject.program;
         if let Some(fix) = outcome.ok().flatten().or(self.judge.fallback.take()) {

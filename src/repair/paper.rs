@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::judge::{Fix, Ruling};
+use super::judge::Ruling;
 use super::localise::{Variabilised, freedom};
 use super::pool::Fixed;
 use super::space::Candidate;
-use super::{Late, Search};
+use super::{Late, Search, Searched};
 use crate::encode::{Freedom, Survey};
 use crate::interpret::Machine;
 use crate::sat::Answer;
@@ -61,7 +61,7 @@ struct Feedback<'a> {
 }
 
 impl Search<'_> {
-    pub(super) fn by_the_paper(&mut self, prunes: bool) -> Result<Option<Fix>, Late> {
+    pub(super) fn by_the_paper(&mut self, prunes: bool) -> Searched {
         let survey = prunes.then(|| Survey::of(self.pool.subject));
         let all: Vec<usize> = (0..self.space.sites.len()).rev().collect();
         let mut blamed = all.clone();
@@ -98,8 +98,8 @@ impl Search<'_> {
         sites: &[usize],
         weight: u32,
         plan: &mut Plan,
-        visit: &mut dyn FnMut(&mut Self, &Plan) -> Result<Option<Fix>, Late>,
-    ) -> Result<Option<Fix>, Late> {
+        visit: &mut dyn FnMut(&mut Self, &Plan) -> Searched,
+    ) -> Searched {
         if weight == 0 {
             return self.check_clock().and_then(|()| visit(self, plan));
         }
@@ -124,11 +124,7 @@ impl Search<'_> {
     }
 
     /// With no survey, nothing is pruned. "Not fixable" ends this plan, and not the search.
-    fn iterate_while_pruning(
-        &mut self,
-        plan: &Plan,
-        survey: Option<&Survey>,
-    ) -> Result<Option<Fix>, Late> {
+    fn iterate_while_pruning(&mut self, plan: &Plan, survey: Option<&Survey>) -> Searched {
         let mut it =
             ArrayIterator { plan, indices: plan.iter().map(|(_, range)| range.start).collect() };
         let mut feedback = survey.map(|survey| {

@@ -38,6 +38,9 @@ impl Mutant {
 /// A site, and the index of the mutant that stands in for it; sorted by site.
 pub(super) type Candidate = SmallVec<[(usize, u32); 4]>;
 
+/// The statements that can be put in, by the method and the names in scope. Gaps share them.
+type Insertions = FxHashMap<(MethodId, Vec<u64>), Vec<(Node, u16)>>;
+
 pub(super) struct Space<'a> {
     pub(super) sites: Vec<Site>,
     /// By weight, and within a weight by penalty.
@@ -171,7 +174,7 @@ impl<'a> Space<'a> {
         &mut self,
         index: usize,
         words: &Vocabulary,
-        insertions: &mut FxHashMap<(MethodId, Vec<u64>), Vec<(Node, u16)>>,
+        insertions: &mut Insertions,
         new: &mut Vec<Mutant>,
     ) {
         let site = &self.sites[index];

@@ -7,6 +7,7 @@ use crate::interpret::arithmetic::{convert, floating, from_f64, to_f64};
 use crate::ir::{BinaryOp, Ty};
 
 type Operation = fn(&mut Circuit, Word, Word) -> Word;
+type Exact = fn(i128, i128) -> i128;
 
 fn solver() -> Solver {
     Solver::new(Instant::now() + Duration::from_secs(3600))
@@ -27,7 +28,7 @@ fn flag(circuit: &mut Circuit, lit: Lit) -> Word {
 
 #[test]
 fn integer_operations_are_exact() {
-    let operations: [(Operation, fn(i128, i128) -> i128); 11] = [
+    let operations: [(Operation, Exact); 11] = [
         (Circuit::add, |a, b| a + b),
         (Circuit::subtract, |a, b| a - b),
         (Circuit::multiply, |a, b| a * b),

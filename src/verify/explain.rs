@@ -133,7 +133,9 @@ fn message(program: &Program, failure: Failure, run: &Run, picture: &mut Picture
         (FailureKind::Postcondition, _) => {
             format!("It {ends}, and the postcondition at {clause} does not hold.")
         }
-        (FailureKind::Invariant, _) => format!("It {ends}, and the invariant at {clause} does not hold."),
+        (FailureKind::Invariant, _) => {
+            format!("It {ends}, and the invariant at {clause} does not hold.")
+        }
         (FailureKind::LoopInvariant, _) => format!("The loop invariant at {clause} is false."),
         (FailureKind::Frame, _) => {
             format!("At {at} it makes a change that the contract at {clause} does not allow.")

@@ -174,7 +174,7 @@ impl Ladder<'_> {
         let (subject, deadline) = (self.subject, self.verifier.deadline);
         let rung =
             Rung { subject, survey: self.survey, scope, effort, remarks: self.remarks, deadline };
-        let violated = |witness: Witness| {
+        let violated = |witness: Box<Witness>| {
             let smaller = shrink::by_running(subject, witness.input.clone());
             Finding::Violated(Witness::replay(subject, smaller, scope).unwrap_or(witness))
         };

@@ -31,7 +31,7 @@ pub(crate) struct Given {
 #[derive(Clone, Debug)]
 pub(crate) enum Finding {
     Verified(Pass),
-    Violated(Witness),
+    Violated(Box<Witness>),
     Vacuous(String),
     Unknown(String, Option<Span>),
     /// The smallest input beyond `unroll` ran out of fuel at this loop, with no state repeated.
@@ -64,12 +64,12 @@ impl Witness {
         Bounds { scope, unroll, int_bits, array_length, narrowed: false, inputs_beyond: false }
     }
 
-    fn replay(subject: Subject, input: Input, scope: Scope) -> Result<Witness, Outcome> {
+    fn replay(subject: Subject, input: Input, scope: Scope) -> Result<Box<Witness>, Outcome> {
         let run = interpret::run(subject, &input, Limits::AMPLE);
         let Outcome::Fail(failure) = run.outcome else { return Err(run.outcome) };
         let overflows =
             run.overflow.is_some() || failure.kind == crate::scan::result::FailureKind::Overflow;
-        Ok(Witness { input, failure, scope, overflows, only_overflow: false })
+        Ok(Box::new(Witness { input, failure, scope, overflows, only_overflow: false }))
     }
 }
 
