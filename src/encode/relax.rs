@@ -10,6 +10,8 @@ use crate::sat::{FALSE, Lit, TRUE};
 /// What the mutants of one site can do, besides giving any value.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Freedom {
+    /// The declared type of the value, where there is one. The original's may be narrower: `null`.
+    pub(crate) declared: Option<Ty>,
     /// What they assign to, and the most assignments in one of them.
     pub(crate) assigned: Vec<Holder>,
     pub(crate) assignments: usize,
@@ -93,7 +95,7 @@ impl Encoder<'_> {
         for _ in 0..freedom.steps {
             self.write_any(&freedom.stepped, &Self::step_any)?;
         }
-        Ok(self.any_value(original.ty, true, &[]))
+        Ok(self.any_value(freedom.declared.unwrap_or(original.ty), true, &[]))
     }
 
     fn make_any(&mut self, class: ClassId) -> Flow {

@@ -18,7 +18,7 @@ use crate::verify::{Finding, Verifier, log};
 
 /// How far beyond its bounds a fix is tried, and what that may cost.
 const FURTHER: u32 = 2;
-const STRETCHING: u64 = 30_000;
+const STRETCHING: u64 = 20_000;
 const COMPARING: u64 = 2_000_000;
 
 #[derive(Clone)]
@@ -233,7 +233,7 @@ impl Search<'_> {
         if let (Finding::Verified(pass), true) = (&finding, stretch) {
             // With few shapes, those of the largest samples are known and quick to go through.
             let (by, effort) = match self.verifier.has_few_shapes() {
-                true => (2 * FURTHER, 10 * STRETCHING),
+                true => (2 * FURTHER, 15 * STRETCHING),
                 false => (FURTHER, STRETCHING),
             };
             let pass = *pass;

@@ -2,7 +2,8 @@
 //! relaxes each site; an unsat core then says "one of these sites must change".
 
 use super::pool::Pool;
-use super::space::Space;
+use super::sites::{Role, Site};
+use super::space::{Mutant, Space};
 use crate::analysis::walk::{self, Item};
 use crate::analysis::{Effects, Holder};
 use crate::encode::{Encoder, Freedom, Scope, Survey};
@@ -67,8 +68,13 @@ impl<'a> Variabilised<'a> {
 }
 
 /// All that the site's original and these mutants can do, besides giving a value.
-pub(super) fn freedom<'n>(program: &Program, exprs: impl Iterator<Item = &'n Node>) -> Freedom {
-    let mut freedom = Freedom::default();
+pub(super) fn freedom<'n>(
+    program: &Program,
+    site: &Site,
+    exprs: impl Iterator<Item = &'n Node>,
+) -> Freedom {
+    let declared = if let Role::Value(ty) = site.role { Some(ty) } else { None };
+    let mut freedom = Freedom { declared, ..Freedom::default() };
     let mut effects = rustc_hash::FxHashMap::default();
     for expr in exprs {
         let (mut assignments, mut steps) = (0, 0);
@@ -116,10 +122,10 @@ pub(super) fn freedom<'n>(program: &Program, exprs: impl Iterator<Item = &'n Nod
 impl Space<'_> {
     /// For each site, the freedom of the mutants made so far; of the dear ones only if asked.
     pub(super) fn freedoms(&self, program: &Program, with_dear: bool) -> Vec<Option<Freedom>> {
-        let of_site = |(site, mutants): (&super::sites::Site, &Vec<super::space::Mutant>)| {
+        let of_site = |(site, mutants): (&Site, &Vec<Mutant>)| {
             let mutants = mutants.iter().filter(|mutant| with_dear || !mutant.is_dear());
             let exprs = mutants.map(|mutant| &mutant.expr).chain([&site.original]);
-            (with_dear || !site.is_structural()).then(|| freedom(program, exprs))
+            (with_dear || !site.is_structural()).then(|| freedom(program, site, exprs))
         };
         self.sites.iter().zip(&self.mutants).map(of_site).collect()
     }

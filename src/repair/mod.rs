@@ -141,6 +141,8 @@ impl Search<'_> {
     fn draw_samples(&mut self, scope: Scope) {
         self.verifier.find_shapes(self.pool.subject, scope, DEAREST_SHAPES);
         for (count, larger, effort) in SAMPLES {
+            // A large tree is dear to draw, and several smaller ones tell more.
+            let larger = if self.verifier.has_many_shapes() { larger / 2 } else { larger };
             let objects = scope.objects + larger;
             let array_length = scope.array_length.max(objects);
             let scope = Scope { objects, array_length, unroll: scope.unroll + larger, ..scope };

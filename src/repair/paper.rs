@@ -131,6 +131,7 @@ impl Search<'_> {
             let of_site = |(site, range): &(usize, Range<u32>)| {
                 freedom(
                     self.pool.subject.program,
+                    &self.space.sites[*site],
                     range.clone().map(|index| &self.space.mutant((*site, index)).expr),
                 )
             };

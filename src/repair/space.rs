@@ -190,6 +190,10 @@ impl<'a> Space<'a> {
                 let restored =
                     self.base.iter().flat_map(|base| base.statements(words, &mut self.texts));
                 restored.for_each(|stmt| add(stmt, Operator::Restore, 0));
+                // A helper has no contract to say what a new statement in it should do.
+                if site.method != self.lexicon.program.target {
+                    return;
+                }
                 let scope = (site.method, words.names.iter().map(digest).collect());
                 for (stmt, penalty) in insertions.entry(scope).or_insert_with(|| words.statements())
                 {

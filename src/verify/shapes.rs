@@ -17,7 +17,7 @@ const SHAPES_PER_OBJECT: usize = 2;
 /// The choices that one family may leave open.
 const MOST_OPEN: usize = 100;
 /// Tight bounds pay only on a proof that may take longer than this.
-const TIGHTENING: u64 = 300_000;
+const TIGHTENING: u64 = 150_000;
 
 pub(super) struct Shapes {
     /// Single shapes, smallest first, or else families of them. Together they cover every valid input.
@@ -51,6 +51,11 @@ impl Verifier {
     pub(crate) fn has_few_shapes(&self) -> bool {
         let is_listed = |(_, found): &(Key, Enumeration)| matches!(found, Enumeration::Found(shapes) if shapes.list.iter().all(Shape::is_single));
         !self.shapes.0.is_empty() && self.shapes.0.iter().all(is_listed)
+    }
+
+    /// Whether some scope has had too many.
+    pub(crate) fn has_many_shapes(&self) -> bool {
+        !self.shapes.0.is_empty() && !self.has_few_shapes()
     }
 
     /// Finds the shapes of this scope ahead of their use.

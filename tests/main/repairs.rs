@@ -191,6 +191,16 @@ fn marks_limit_the_search_and_too_few_are_said_to_be() {
 }
 
 #[test]
+fn a_variabilised_null_stands_for_any_object() {
+    let body = "A a = null; //mutGenLimit 1\nA b = null; //mutGenLimit 1\na.next = b;\nreturn null; //mutGenLimit 1";
+    let contract = "//@ ensures next == n && \\result == n;";
+    let source = class(&format!("/*@ nullable @*/ A next;\n{contract}\nA f(A n) {{\n{body}\n}}"));
+    for strategy in ["guided", "pruned"] {
+        assert_eq!(repair(&source, &["--strategy", strategy]).0["repair"]["mutations"], 3);
+    }
+}
+
+#[test]
 fn an_operator_can_be_switched_off() {
     let project = Project::new();
     project
@@ -217,7 +227,7 @@ fn the_fix_does_not_depend_on_the_number_of_jobs() {
 }
 
 /// Small programs. Each `{a|b|c}` is right with its first choice.
-const TEMPLATES: [&str; 4] = [
+const TEMPLATES: [&str; 5] = [
     r"//@ requires -9 <= a <= 9 && -9 <= b <= 9;
       //@ ensures \result == (a < b ? b - a : a - b);
       static int NAME(int a, int b) {
@@ -253,6 +263,14 @@ const TEMPLATES: [&str; 4] = [
           }
           {key = next.key|next.key = next.key|key = next.next.key|key = -next.key};
           return {true|false|key > 0};
+      }",
+    r"//@ ensures \result == (next == null ? this : next);
+      A NAME() {
+          A last = {this|null};
+          if ({next != null|null != null|next == null}) {
+              last = {next|null|this};
+          }
+          return {last|null};
       }",
 ];
 
