@@ -17,7 +17,7 @@ const SUBJECTS: [(&str, [&str; 3], u32); 4] = [
     ("BinomialHeap", ["findMin", "insert", "extractMin"], 7),
 ];
 const MOST_FAULTS: usize = 4;
-const TIMEOUT: f64 = 10.0;
+const TIMEOUT: f64 = 8.0;
 const SEED: u64 = 1;
 
 #[derive(Clone, Copy, PartialEq)]

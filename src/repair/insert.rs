@@ -55,7 +55,9 @@ impl Vocabulary<'_> {
     fn is_observer(&self) -> bool {
         let (program, method) = (self.typer.program, self.typer.method);
         let mut contract = walk::contract(&method.contract).into_iter();
+        let mut frames = method.contract.cases.iter().flat_map(|case| &case.assignable);
         method.result != Ty::Void
+            && frames.all(|frame| frame.locations.is_empty())
             && !Effects::of(program, &Vec::from_iter(walk::body(method))).writes_heap
             && !contract
                 .any(|clause| Item::Expr(clause).any(|kind| matches!(kind, ExprKind::Old(_))))

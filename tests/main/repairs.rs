@@ -201,6 +201,16 @@ fn a_variabilised_null_stands_for_any_object() {
 }
 
 #[test]
+fn a_query_gains_a_side_effect_only_if_its_contract_speaks_of_one() {
+    let source = |frame| {
+        let contract = format!("//@ {frame} ensures isSet && \\result == 1;");
+        class(&format!("boolean isSet;\n{contract}\nint f() {{ return 1; }}"))
+    };
+    assert_eq!(repair(&source(""), &[]).0["repair"]["status"], "exhausted");
+    assert!(repair(&source("assignable isSet;"), &[]).1.contains("{ isSet = true; return 1; }"));
+}
+
+#[test]
 fn an_operator_can_be_switched_off() {
     let project = Project::new();
     project
