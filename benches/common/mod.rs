@@ -96,7 +96,7 @@ pub fn chart(path: &str, panels: &[Panel]) -> Result<(), Box<dyn std::error::Err
             .build_cartesian_2d(left..right, (low / 1.5..high * 1.5).log_scale())?;
         chart
             .configure_mesh()
-            .max_light_lines(0)
+            .light_line_style(TRANSPARENT)
             .label_style(("sans-serif", 14))
             .y_label_formatter(&|value| format!("{}", (value * 1e3).round() / 1e3))
             .x_desc(panel.x_label)

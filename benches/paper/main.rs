@@ -30,7 +30,7 @@ enum Locations {
     None,
 }
 
-const SETTINGS: [(Locations, &str, &str); 10] = [
+const SETTINGS: [(Locations, &str, &str); 11] = [
     (Locations::Exact, "exact", "exhaustive"),
     (Locations::Exact, "exact", "pruned"),
     (Locations::Exact, "exact", "guided"),
@@ -40,6 +40,7 @@ const SETTINGS: [(Locations, &str, &str); 10] = [
     (Locations::Narrow, "too narrow", "exhaustive"),
     (Locations::Narrow, "too narrow", "pruned"),
     (Locations::Narrow, "too narrow", "guided"),
+    (Locations::None, "none", "pruned"),
     (Locations::None, "none", "guided"),
 ];
 

@@ -18,7 +18,8 @@ use crate::verify::{Finding, Verifier, log};
 
 /// How far beyond its bounds a fix is tried, and what that may cost.
 const FURTHER: u32 = 2;
-const STRETCHING: u64 = 20_000;
+const STRETCHING: u64 = 25_000;
+const LONG_STRETCHING: u64 = 300_000;
 const COMPARING: u64 = 2_000_000;
 
 #[derive(Clone)]
@@ -231,10 +232,16 @@ impl Search<'_> {
             finding = self.verifier.judge(subject);
         }
         if let (Finding::Verified(pass), true) = (&finding, stretch) {
+            // A marked or changed line that the fix leaves alone may hold a fault that needs more
+            // objects to show.
+            let leaves_suspects = space.sites.iter().enumerate().any(|(index, site)| {
+                (site.mark.is_some() || site.is_changed) && candidate.iter().all(|c| c.0 != index)
+            });
             // With few shapes, those of the largest samples are known and quick to go through.
             let (by, effort) = match self.verifier.has_few_shapes() {
-                true => (2 * FURTHER, 15 * STRETCHING),
-                false => (FURTHER, STRETCHING),
+                true => (2 * FURTHER, LONG_STRETCHING),
+                false if leaves_suspects => (FURTHER, LONG_STRETCHING),
+                false => (FURTHER, STRETCHING * candidate.len() as u64),
             };
             let pass = *pass;
             finding = self.verifier.stretch(subject, pass, by, effort);

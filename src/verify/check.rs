@@ -14,6 +14,8 @@ use crate::source::Span;
 
 /// CaDiCaL gets this much before Kissat takes over.
 const HAND_OVER: u64 = 400_000;
+/// However short an attempt is, it gets to build a circuit of middling size.
+const LEAST_ENCODING: u64 = 60_000;
 /// What a question may cost whose answer only adds a remark.
 const SIDE_EFFORT: u64 = 150_000;
 /// Below this scope, shapes are too quick to be worth a thread.
@@ -92,7 +94,7 @@ type Booked = (Check, u64, u64);
 impl<'a> Rung<'a> {
     pub(super) fn encoder(&self) -> Encoder<'a> {
         let mut encoder = Encoder::new(self.subject, self.survey, self.scope, self.deadline);
-        encoder.most_effort = self.effort;
+        encoder.most_effort = self.effort.max(LEAST_ENCODING);
         encoder
     }
 

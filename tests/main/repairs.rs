@@ -211,6 +211,21 @@ fn a_query_gains_a_side_effect_only_if_its_contract_speaks_of_one() {
 }
 
 #[test]
+fn a_fault_just_beyond_the_scope_is_not_left_in_a_fix() {
+    let right = include_str!("../../benches/subjects/SearchTree.java");
+    let faulty = right
+        .replace("successor = successor.left;", "successor = root.right.left; //mutGenLimit 1")
+        .replace("size = size - 1;", "size = size + 1; //mutGenLimit 1");
+    let project = Project::new();
+    project.write("SearchTree.java", faulty);
+    let scan = |flags: &[&str]| {
+        project.scan(&[&["SearchTree.java", "--method", "remove"], flags].concat()).verdicts()
+    };
+    assert_eq!(scan(&["--scope", "4", "--fix"]), ["SearchTree.remove violated"]);
+    assert_eq!(scan(&["--scope", "6", "--no-repair"]), ["SearchTree.remove verified"]);
+}
+
+#[test]
 fn an_operator_can_be_switched_off() {
     let project = Project::new();
     project
