@@ -71,7 +71,9 @@ impl<'a> Excerpt<'a> {
         let starts_operand = before.kind != TokenKind::Word
             || matches!(text(before), "return" | "yield" | "case" | "assert");
         let is_name = length > 0 && Primitive::named(text(inside[0])).is_none();
+        let is_lambda = inside.get(length + 2).is_some_and(|token| token.is(b'>'));
         let is_sum = inside[length].is(b')')
+            && !is_lambda
             && inside.get(length + 1).is_some_and(|next| next.is(b'+') || next.is(b'-'));
         (starts_operand && is_name && is_sum).then_some(open + 1 + length)
     }
