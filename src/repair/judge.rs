@@ -233,15 +233,15 @@ impl Search<'_> {
         }
         if let (Finding::Verified(pass), true) = (&finding, stretch) {
             // A marked or changed line that the fix leaves alone may hold a fault that needs more
-            // objects to show.
+            // objects to show, and several changes have more ways to fit the small inputs alone.
             let leaves_suspects = space.sites.iter().enumerate().any(|(index, site)| {
                 (site.mark.is_some() || site.is_changed) && candidate.iter().all(|c| c.0 != index)
             });
             // With few shapes, those of the largest samples are known and quick to go through.
             let (by, effort) = match self.verifier.has_few_shapes() {
                 true => (2 * FURTHER, LONG_STRETCHING),
-                false if leaves_suspects => (FURTHER, LONG_STRETCHING),
-                false => (FURTHER, STRETCHING * candidate.len() as u64),
+                false if leaves_suspects || candidate.len() > 1 => (FURTHER, LONG_STRETCHING),
+                false => (FURTHER, STRETCHING),
             };
             let pass = *pass;
             finding = self.verifier.stretch(subject, pass, by, effort);
