@@ -153,7 +153,8 @@ impl Explorer<'_, '_> {
         let mut known = Vec::from_iter(found.into_iter().map(|(_, shape)| shape));
         let everything =
             Shape(self.encoder.entry.slots.iter().map(|lits| (0..lits.len()).collect()).collect());
-        if self.effort < TIGHTENING {
+        // Arrays of references multiply the slots, and dividing them up would never end.
+        if self.effort < TIGHTENING || !self.encoder.entry.lengths.is_empty() {
             return Some(vec![everything]);
         }
         let mut families = Vec::new();
