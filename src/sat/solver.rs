@@ -9,6 +9,17 @@ use super::{Circuit, FALSE, Lit, TRUE, Word};
 
 const KISSAT_EFFORT: u64 = 4_000_000;
 
+const CADICAL_OPTIONS: [(&std::ffi::CStr, i32); 6] = [
+    // False first gives small inputs: null, absent and zero.
+    (c"phase", 0),
+    (c"lucky", 0),
+    (c"profile", 0),
+    // A restart propagates the whole heap again, and proofs are too short for these to pay.
+    (c"stabilizeonly", 1),
+    (c"shrink", 0),
+    (c"bumpreason", 0),
+];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Answer {
     Sat,
@@ -159,9 +170,7 @@ impl Solver {
     pub(crate) fn solve(&mut self, circuit: &Circuit, assumptions: &[Lit], effort: u64) -> Answer {
         let Some(assumptions) = self.prepare(circuit, assumptions) else { return Answer::Unsat };
         let cost = self.conflict_cost();
-        // False first gives small inputs: null, absent and zero.
-        let options = [(c"phase", 0), (c"lucky", 0), (c"profile", 0)];
-        let cadical = self.cadical.get_or_insert_with(|| Cadical::new(&options));
+        let cadical = self.cadical.get_or_insert_with(|| Cadical::new(&CADICAL_OPTIONS));
         cadical.add(&self.clauses[self.sent..]);
         let (answer, conflicts) =
             cadical.solve(&assumptions, (effort / cost).max(10), self.deadline);

@@ -4,7 +4,7 @@ use crate::encode::Encoder;
 use crate::interpret::arithmetic::{from_f64, to_f64};
 use crate::interpret::{self, Input, Limits, Outcome, Subject, Value};
 use crate::ir::Ty;
-use crate::sat::{Answer, Lit};
+use crate::sat::{Answer, FALSE, Lit};
 
 /// What one step towards a smaller input may cost.
 const EFFORT: u64 = 30_000;
@@ -27,17 +27,20 @@ pub(crate) fn by_solver(encoder: &mut Encoder, event: Lit) -> Input {
         }
     }
     search.minimise(&cells);
-    let numbers = search.encoder.entry.numbers.clone();
+    let mut numbers = search.encoder.entry.numbers.clone();
     let ranges = [(0, 1), (-1, 1), (0, 3), (-3, 3)].into_iter();
     for range in
         ranges.chain([3, 4, 6, 8, 12, 16, 24, 31].map(|bits| (-1 << bits, (1 << bits) - 1)))
     {
         let circuit = &mut search.encoder.circuit;
         // What the precondition forces to be large must not keep the rest from shrinking.
-        let small = numbers.iter().map(|&number| circuit.is_within(number, range));
-        let small: Vec<Lit> = small.filter(|lit| !lit.is_constant()).collect();
-        let small = circuit.all(small);
-        if search.demand(small) {
+        let small = Vec::from_iter(numbers.iter().map(|&number| circuit.is_within(number, range)));
+        let wish = circuit.all(small.iter().copied().filter(|&lit| lit != FALSE));
+        if search.demand(wish) {
+            let mut small = small.into_iter();
+            numbers.retain(|_| small.next() == Some(FALSE));
+        }
+        if numbers.is_empty() {
             break;
         }
     }
