@@ -25,6 +25,7 @@ const PER_MUTATION: u64 = 90;
 const PER_PENALTY: u64 = 3;
 const PER_DEPTH: u64 = 150;
 const PER_RETRY: u64 = 60;
+const PER_ODDITY: u64 = 120;
 
 /// A partial fix, and the search for ways to make it pass one more input.
 struct Step {
@@ -32,6 +33,7 @@ struct Step {
     failing: Vec<usize>,
     /// How many inputs the pool had when `failing` was found.
     known: usize,
+    oddness: u32,
     depth: u32,
     descent: Option<Descent>,
     rounds: u32,
@@ -43,6 +45,8 @@ pub(super) struct Greedy {
     age: u64,
     seen: FxHashSet<Candidate>,
     root: Cube,
+    /// The weight and the oddness that a fix must stay below, compared in that order.
+    bar: (u32, u32),
 }
 
 impl Greedy {
@@ -53,23 +57,33 @@ impl Greedy {
             age: 0,
             seen: FxHashSet::default(),
             root: root.clone(),
+            bar: (search.most, u32::MAX),
         };
         let failing = search.pool.failing();
         greedy.start(search, root, failing);
         greedy
     }
 
-    fn start(&mut self, search: &Search, cube: Cube, failing: Vec<usize>) {
+    pub(super) fn must_beat(&mut self, weight: u32, oddness: u32) {
+        self.bar = (weight, oddness);
+        self.queue.retain(|_, step| (step.cube.weight + step.depth, step.oddness) < self.bar);
+    }
+
+    fn start(&mut self, search: &mut Search, cube: Cube, failing: Vec<usize>) {
         let cube = Cube { open: self.root.open.clone(), resume: None, silent: None, ..cube };
-        let known = search.pool.probes.len();
-        self.push(search, Step { cube, failing, known, depth: 1, descent: None, rounds: 0 });
+        let (known, oddness) = (search.pool.probes.len(), search.oddness(&cube.first()));
+        self.push(
+            search,
+            Step { cube, failing, known, oddness, depth: 1, descent: None, rounds: 0 },
+        );
     }
 
     fn push(&mut self, search: &Search, step: Step) {
-        if step.failing.is_empty() || step.cube.weight + step.depth > search.most {
+        if step.failing.is_empty() || (step.cube.weight + step.depth, step.oddness) >= self.bar {
             return;
         }
         let cost = cost(search, &step.cube, step.failing.len())
+            + PER_ODDITY * u64::from(step.oddness)
             + PER_DEPTH * u64::from(step.depth)
             + PER_RETRY * u64::from((step.rounds + 1).ilog2());
         self.age += 1;
@@ -113,6 +127,7 @@ impl Search<'_> {
                     break;
                 }
                 whole.iter_mut().for_each(|cube| self.trim(cube));
+                whole.retain(|cube| (cube.weight, self.oddness(&cube.first())) < greedy.bar);
                 if let Some(fix) = self.settle(&mut whole)? {
                     return Ok(Some(fix));
                 }

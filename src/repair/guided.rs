@@ -38,11 +38,9 @@ impl Descent {
 impl Search<'_> {
     pub(super) fn guided(&mut self) -> Searched {
         let (mut greedy, mut best, mut stop) = (None, None::<Fix>, u64::MAX);
+        let mut oddness = 0;
         for weight in 1..=self.most {
             self.space.grow(weight);
-            if weight == DEAR + 1 && best.is_none() && self.is_beyond_repair() {
-                return Ok(None);
-            }
             let mut descent = Descent::new(Cube::root(&self.space), weight, self.pool.by_size());
             while !descent.stack.is_empty() {
                 if self.pool.effort() > stop
@@ -50,22 +48,35 @@ impl Search<'_> {
                 {
                     return Ok(best);
                 }
+                // Localising costs more than a small search does.
+                let is_long = weight > DEAR && self.pool.effort() > TURN;
+                if is_long
+                    && best.is_none()
+                    && self.localisation.is_none()
+                    && self.is_beyond_repair()
+                {
+                    return Ok(None);
+                }
                 match self.advance(&mut descent) {
                     Ok(None) => {}
                     Err(Late) if best.is_some() => return Ok(best),
                     other => return other,
                 }
                 if weight > 1
-                    && best.is_none()
+                    && (best.is_none() || oddness > 0)
                     && !descent.stack.is_empty()
                     && self.pool.effort() > HEAD_START
                 {
                     let greedy = greedy.get_or_insert_with(|| Greedy::new(self));
-                    best = self.climb(greedy, self.pool.effort() + TURN)?;
-                    if let Some(fix) = &best {
-                        stop = self.pool.effort() + UNDERCUTTING;
-                        let progress = self.report_fix(fix);
-                        (self.publish)(progress);
+                    let found = match self.climb(greedy, self.pool.effort() + TURN) {
+                        Err(Late) if best.is_some() => return Ok(best),
+                        found => found?,
+                    };
+                    if let Some(fix) = found {
+                        oddness = self.oddness(&fix.candidate);
+                        greedy.must_beat(self.weight(&fix), oddness);
+                        stop = stop.min(self.pool.effort() + UNDERCUTTING);
+                        best = Some(fix);
                     }
                 }
                 if self.judge.fallback.is_some() {

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::pool::{Origin, Pool};
+use super::sites::Site;
 use super::space::{Candidate, Space};
 use super::{Late, Search, text};
 use crate::analysis::Effects;
@@ -232,11 +233,14 @@ impl Search<'_> {
             finding = self.verifier.judge(subject);
         }
         if let (Finding::Verified(pass), true) = (&finding, stretch) {
-            // A marked or changed line that the fix leaves alone may hold a fault that needs more
-            // objects to show, and several changes have more ways to fit the small inputs alone.
-            let leaves_suspects = space.sites.iter().enumerate().any(|(index, site)| {
-                (site.mark.is_some() || site.is_changed) && candidate.iter().all(|c| c.0 != index)
-            });
+            // A suspect line that the fix leaves alone may hold a fault that needs more objects to
+            // show, and several changes have more ways to fit the small inputs alone. With no mark
+            // and no diff, every line is suspect.
+            let is_suspect = |site: &Site| site.mark.is_some() || site.is_changed;
+            let leaves_suspects = !space.sites.iter().any(is_suspect)
+                || space.sites.iter().enumerate().any(|(index, site)| {
+                    is_suspect(site) && candidate.iter().all(|choice| choice.0 != index)
+                });
             // With few shapes, those of the largest samples are known and quick to go through.
             let (by, effort) = match self.verifier.has_few_shapes() {
                 true => (2 * FURTHER, LONG_STRETCHING),

@@ -83,6 +83,23 @@ impl Search<'_> {
         rank
     }
 
+    /// How many of the candidate's edits a reviewer would doubt: those in a helper that the diff
+    /// leaves alone, and those after which a guard always gives one answer.
+    pub(super) fn oddness(&mut self, candidate: &Candidate) -> u32 {
+        let (space, target) = (&self.space, self.pool.subject.program.target);
+        let mut machine = Machine::new(self.pool.subject, Fixed::new(space, candidate));
+        if candidate.iter().any(|choice| space.sites[choice.0].role == Role::Guard) {
+            (0..self.pool.probes.len())
+                .for_each(|index| _ = self.pool.behaviour(&mut machine, index));
+        }
+        let doubts = |&(index, _): &(usize, u32)| {
+            let site = &space.sites[index];
+            u32::from(site.method != target && !site.is_changed)
+                + u32::from(site.role == Role::Guard && machine.hook.seen[index] != 3)
+        };
+        candidate.iter().map(doubts).sum()
+    }
+
     fn base_behaviours(&self) -> Vec<Option<u64>> {
         let Some(program) = self.judge.base else { return Vec::new() };
         let base = Subject { program, prelude: &Prelude::new(program), ..self.pool.subject };
