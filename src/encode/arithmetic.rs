@@ -8,7 +8,6 @@ use crate::interpret::Outside;
 use crate::interpret::arithmetic::{self as concrete, shift_width};
 use crate::ir::*;
 use crate::sat::{Circuit, FALSE, Format, Lit, Word};
-use crate::source::Span;
 
 /// The bits that a mathematical integer may have. Larger ones are outside the bounds.
 const BIG_BITS: u32 = 126;
@@ -44,7 +43,7 @@ impl Encoder<'_> {
         }
     }
 
-    pub(super) fn binary(&mut self, op: BinaryOp, ty: Ty, a: &Sym, b: &Sym, at: Span) -> Eval {
+    pub(super) fn binary(&mut self, op: BinaryOp, ty: Ty, a: &Sym, b: &Sym) -> Eval {
         use BinaryOp::*;
         if !ty.is_numeric() {
             return Ok(Sym::Bool(match op {
@@ -55,7 +54,7 @@ impl Encoder<'_> {
         }
         let (a, b) = (self.word(a), self.word(b));
         if ty.is_floating() {
-            return self.floating(op, ty, a, b, at);
+            return self.floating(op, ty, a, b);
         }
         let exact = match op {
             Eq | Ne | Lt | Le | Gt | Ge => return Ok(Sym::Bool(self.order(op, a, b))),
@@ -190,7 +189,7 @@ impl Encoder<'_> {
         }))
     }
 
-    fn floating(&mut self, op: BinaryOp, ty: Ty, a: Word, b: Word, at: Span) -> Eval {
+    fn floating(&mut self, op: BinaryOp, ty: Ty, a: Word, b: Word) -> Eval {
         use BinaryOp::*;
         let is_test = matches!(op, Eq | Ne | Lt | Le | Gt | Ge);
         if let (Some(a), Some(b)) = (self.circuit.value(a), self.circuit.value(b)) {
@@ -211,7 +210,11 @@ impl Encoder<'_> {
                 let holds = self.order(if op == Ne { Eq } else { op }, a, b);
                 return Ok(Sym::Bool(self.circuit.and(ordered, holds).negated_if(op == Ne)));
             }
-            _ => return Err(self.unsupported("`%` on floating-point numbers".into(), at)),
+            _ => {
+                let (rest, is_too_far) = self.circuit.float_remainder(format, a, b);
+                self.leave(is_too_far, Outside::TooLarge)?;
+                rest
+            }
         }))
     }
 

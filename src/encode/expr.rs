@@ -28,7 +28,6 @@ impl Encoder<'_> {
     }
 
     pub(super) fn eval(&mut self, expr: &Node) -> Eval {
-        let at = expr.span;
         match &expr.kind {
             ExprKind::Const(value) => Ok(self.constant(expr.ty, *value)),
             ExprKind::Str(id) => Ok(self.constant(expr.ty, crate::interpret::Prelude::string(*id))),
@@ -53,7 +52,7 @@ impl Encoder<'_> {
             }
             ExprKind::Binary(op, a, b) => {
                 let (left, right) = self.operands(a, b)?;
-                self.binary(*op, a.ty, &left, &right, at)
+                self.binary(*op, a.ty, &left, &right)
             }
             ExprKind::Conditional(test, a, b) => {
                 let test = self.test(test)?;
@@ -213,7 +212,7 @@ impl Encoder<'_> {
         operand: &Sym,
     ) -> Eval {
         let old = self.convert(target.ty, ty, old)?;
-        let new = self.binary(op, ty, &old, operand, target.span)?;
+        let new = self.binary(op, ty, &old, operand)?;
         let new = self.convert(ty, target.ty, new)?;
         self.store(place, new)
     }

@@ -45,7 +45,7 @@ impl Encoder<'_> {
                 let op = if kind == Max { BinaryOp::Gt } else { BinaryOp::Lt };
                 let (mut found, mut best) = (FALSE, Sym::Unset);
                 for (_, counts, term) in &terms {
-                    let is_better = self.binary(op, ty, term, &best, expr.span)?.lit();
+                    let is_better = self.binary(op, ty, term, &best)?.lit();
                     let is_better = self.circuit.or(is_better, !found);
                     let wins = self.circuit.and(*counts, is_better);
                     (found, best) =
@@ -99,7 +99,7 @@ impl Encoder<'_> {
             let exists = if starts_fixed { exists } else { TRUE };
             let add =
                 |e: &mut Self| {
-                    let next = |e: &mut Self| e.binary(op, ty, &running, term, expr.span);
+                    let next = |e: &mut Self| e.binary(op, ty, &running, term);
                     e.branch(if counts == exists { TRUE } else { counts }, next, |_| {
                         Ok(running.clone())
                     })

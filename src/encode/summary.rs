@@ -125,7 +125,7 @@ impl Encoder<'_> {
             let mut same = TRUE;
             for ((a, b), local) in args.iter().zip(&theirs).zip(&method.locals) {
                 let ty = if local.ty.is_floating() { Ty::Big } else { local.ty };
-                let equal = self.binary(BinaryOp::Eq, ty, a, b, method.name_span)?.lit();
+                let equal = self.binary(BinaryOp::Eq, ty, a, b)?.lit();
                 same = self.circuit.and(same, equal);
             }
             result = self.choose(same, &value, &result);

@@ -3,6 +3,9 @@
 use super::word::bit;
 use super::{Circuit, FALSE, Lit, Word};
 
+/// A remainder is worked out where the exponents differ by a number of this many bits.
+const GAP_BITS: usize = 6;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Format {
     /// The bits of the significand, the hidden one included.
@@ -213,6 +216,29 @@ impl Circuit {
         let (sign, infinite) = (self.xor(a.sign, b.sign), self.or(a.infinite, b.zero));
         let nan = self.any([a.nan, b.nan, undefined]);
         self.pack(format, sign, magnitude, infinite, nan)
+    }
+
+    /// Java's `%`, and whether the quotient is too long for the result to mean anything.
+    pub(crate) fn float_remainder(&mut self, format: Format, a: Word, b: Word) -> (Word, Lit) {
+        let (a, b) = (self.unpack(format, a), self.unpack(format, b));
+        let (mut dividend, ours) = self.normalise(a.significand, a.exponent, format.precision);
+        let (mut divisor, theirs) = self.normalise(b.significand, b.exponent, format.precision);
+        divisor[format.precision - 1] = !FALSE;
+        let gap = self.subtract(ours, theirs);
+        for (stage, test) in self.low_bits(gap, GAP_BITS).into_iter().enumerate() {
+            let moved = [&vec![FALSE; 1 << stage][..], &dividend].concat();
+            dividend.resize(moved.len(), FALSE);
+            dividend =
+                moved.iter().zip(&dividend).map(|(&new, &old)| self.mux(test, new, old)).collect();
+        }
+        let (dividend, divisor) = (self.unsigned(&dividend), self.unsigned(&divisor));
+        let rest = self.remainder(dividend, divisor);
+        let (magnitude, is_less) =
+            (self.round(format, rest, theirs), self.less(a.magnitude, b.magnitude));
+        let magnitude = self.choose(is_less, a.magnitude, magnitude);
+        let nan = self.any([a.nan, b.nan, a.infinite, b.zero]);
+        let is_near = self.is_within(gap, (0, (1 << GAP_BITS) - 1));
+        (self.pack(format, a.sign, magnitude, FALSE, nan), self.all([!nan, !is_less, !is_near]))
     }
 
     pub(crate) fn float_sqrt(&mut self, format: Format, a: Word) -> Word {

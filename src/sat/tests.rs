@@ -85,6 +85,8 @@ fn floats_round_as_the_hardware_does() {
         let (x, y, ordered) = circuit.float_order(format, a, b);
         let less = circuit.less(x, y);
         let less = circuit.and(less, ordered);
+        let (rest, is_too_far) = circuit.float_remainder(format, a, b);
+        let is_too_far = flag(&mut circuit, is_too_far);
         let results = [
             circuit.float_add(format, a, b),
             circuit.float_multiply(format, a, b),
@@ -117,6 +119,13 @@ fn floats_round_as_the_hardware_does() {
             let pins = [(a, x), (b, y), (n, whole)];
             let found = results.map(|result| evaluate(&mut circuit, &mut solver, &pins, result));
             assert_eq!(found, expected, "{} and {} and {whole}", to_f64(ty, x), to_f64(ty, y));
+            let [rest, is_too_far] =
+                [rest, is_too_far].map(|word| evaluate(&mut circuit, &mut solver, &pins, word));
+            let (dividend, divisor) = (to_f64(ty, x), to_f64(ty, y));
+            match is_too_far {
+                0 => assert_eq!(rest, floating(BinaryOp::Rem, ty, x, y), "{dividend} % {divisor}"),
+                _ => assert!((dividend / divisor).abs() > 2f64.powi(63), "{dividend} % {divisor}"),
+            }
         }
     }
 }
