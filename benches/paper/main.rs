@@ -143,6 +143,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         "| Locations | Strategy | Faults | Fixed | Exhausted | Timed out | Seconds | Candidates | SAT calls | Peak MiB |\n\
          |---|---|--:|--:|--:|--:|--:|--:|--:|--:|\n",
     );
+    let mut last = std::collections::HashMap::new();
     for (locations, label, strategy) in SETTINGS {
         let (mut times, mut counts) = (Vec::new(), Vec::new());
         for faults in 1..=MOST_FAULTS {
@@ -170,6 +171,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             );
             eprint!("{row}");
             table += &row;
+            last.insert((label, strategy), (seconds, mean("candidates")));
             times.push((faults as u32, seconds));
             counts.push((faults as u32, mean("candidates")));
         }
@@ -184,5 +186,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
     }
     common::publish("paper", &table)?;
+    let mut gains = String::from(
+        "| Locations | Candidates, `exhaustive` ÷ `pruned` | Seconds, `pruned` ÷ `guided` |\n|---|--:|--:|\n",
+    );
+    for (_, label, _) in SETTINGS.into_iter().filter(|setting| setting.2 == "guided") {
+        let (pruned, guided) = (last[&(label, "pruned")], last[&(label, "guided")]);
+        let fewer = last.get(&(label, "exhaustive")).map(|all| format!("{:.0}", all.1 / pruned.1));
+        let (fewer, faster) = (fewer.unwrap_or_default(), pruned.0 / guided.0);
+        gains += &format!("| {label} | {fewer} | {faster:.1} |\n");
+    }
+    common::publish("gains", &gains)?;
     common::chart("docs/strategies.svg", &[time, visits])
 }

@@ -13,9 +13,10 @@ use repository::{Repository, Subject};
 const RUNS: usize = 7;
 const FULL_SCAN_RUNS: usize = 3;
 
-const ROWS: [&str; 7] = [
+const ROWS: [&str; 8] = [
     "Commit with no Java file",
     "Commit that touches no annotated method",
+    "The same, after an earlier scan has cached the index",
     "One correct method changed, in the work tree",
     "The same, staged",
     "The same, committed",
@@ -45,7 +46,7 @@ fn main() {
 fn measure(repository: &Repository) -> Vec<String> {
     let Subject { plain, annotated } = &repository.subject;
     let root = repository.root();
-    let last_commit = ["--base", "HEAD~1"];
+    let last_commit = ["--no-cache", "--base", "HEAD~1"];
     let mut cells = Vec::new();
     let mut time = |arguments: &[&str], expected: usize| {
         let (time, verdicts) = median(root, arguments, RUNS);
@@ -59,23 +60,26 @@ fn measure(repository: &Repository) -> Vec<String> {
     repository.edit(plain);
     repository.commit();
     time(&last_commit, 0);
+    time(&last_commit[1..], 0);
     repository.edit(annotated);
-    time(&[], 1);
+    time(&["--no-cache"], 1);
     repository.git(&["add", "--all"]);
-    time(&["--staged"], 1);
+    time(&["--no-cache", "--staged"], 1);
     repository.commit();
     time(&last_commit, 1);
 
-    let (time, verdicts) = median(root, &["--all", "--no-repair"], FULL_SCAN_RUNS);
+    let (time, verdicts) = median(root, &["--no-cache", "--all", "--no-repair"], FULL_SCAN_RUNS);
     cells.extend([format!("{:.2} s", time.as_secs_f64()), verdicts.len().to_string()]);
     cells
 }
 
-/// The median time of the whole process with no cache, and the verdicts that it gave.
+/// The median time of the whole process, and the verdicts that it gave.
 fn median(root: &Path, arguments: &[&str], runs: usize) -> (Duration, Vec<String>) {
     let program = std::env::var("STRYKER_BOT");
     let mut command = Command::new(program.as_deref().unwrap_or(env!("CARGO_BIN_EXE_stryker-bot")));
-    command.current_dir(root).args(["scan", "--no-cache", "--format", "json"]).args(arguments);
+    let cache = tempfile::tempdir().expect("a folder");
+    command.current_dir(root).env("STRYKER_CACHE_DIR", cache.path());
+    command.args(["scan", "--format", "json"]).args(arguments);
     let run = |_| {
         let start = Instant::now();
         let output = command.output().expect("the binary runs");

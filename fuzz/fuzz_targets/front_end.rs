@@ -62,7 +62,7 @@ fuzz_target!(|bytes: &[u8]| {
 });
 
 fn lower(file: Arc<SourceFile>) {
-    let workspace = Workspace::new(Arc::new(OneFile([PATH.to_owned()], file)));
+    let workspace = Workspace::new(Arc::new(OneFile([PATH.to_owned()], file)), None);
     let methods = workspace.list(PATH).methods;
     for method in &methods {
         workspace.compile_errors(PATH, method.line);

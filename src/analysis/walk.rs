@@ -167,13 +167,7 @@ pub(crate) fn invariants(program: &Program) -> impl Iterator<Item = &Arc<Invaria
 pub(crate) fn callees(program: &Program, expr: &Expr) -> Vec<MethodId> {
     match expr.kind {
         ExprKind::Call { method, is_virtual: true, .. } => {
-            let mut found = vec![method];
-            for &other in program.classes.iter().filter_map(|class| class.dispatch.get(&method)) {
-                if !found.contains(&other) {
-                    found.push(other);
-                }
-            }
-            found
+            [&[method], &program.method(method).overriders[..]].concat()
         }
         ExprKind::Call { method, .. } | ExprKind::New(method, _) => vec![method],
         _ => Vec::new(),

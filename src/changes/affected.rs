@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::Revisions;
 use crate::ir::{MethodKey, Workspace};
+use crate::source::Shelf;
 
 /// With more deleted files than this, a renamed one is recognised by its file name only.
 const MAX_RENAME_CANDIDATES: usize = 200;
@@ -17,8 +18,8 @@ pub(crate) struct Before {
 }
 
 impl Before {
-    pub(crate) fn new(revisions: Arc<Revisions>) -> Self {
-        Before { workspace: Workspace::new(revisions.base()), revisions }
+    pub(crate) fn new(revisions: Arc<Revisions>, shelf: Option<Arc<dyn Shelf>>) -> Self {
+        Before { workspace: Workspace::new(revisions.base(), shelf), revisions }
     }
 
     /// The files of the head that may hold a changed method, sorted.

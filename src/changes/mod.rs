@@ -34,7 +34,7 @@ pub(crate) struct Diff {
     /// The head, if it is a commit.
     pub(crate) head: Option<String>,
     /// Whether the head is the work tree, whose line ends may differ from those in git's objects.
-    on_disk: bool,
+    pub(crate) on_disk: bool,
     /// Sorted by path.
     changes: Vec<Change>,
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use anyhow::Result;
 
 use super::{Content, Diff, Repository};
-use crate::source::{self, Memo, SourceFile, SourceTree, layout};
+use crate::source::{self, Memo, SourceFile, SourceTree, Stamper, layout};
 
 pub(crate) struct Revisions {
     pub(super) diff: Diff,
@@ -19,6 +19,7 @@ pub(crate) struct Revisions {
     base_files: Memo,
     /// Files from `--source-path`, sorted. Both sides have them.
     extra: Vec<String>,
+    stamper: Stamper,
 }
 
 struct Side {
@@ -42,6 +43,7 @@ impl Revisions {
             head_files: Memo::default(),
             base_files: Memo::default(),
             extra,
+            stamper: Stamper::new(),
         }))
     }
 
@@ -135,5 +137,19 @@ impl SourceTree for Side {
             return revisions.base_files.read(path, || revisions.blob_text(id));
         }
         revisions.head_files.read(path, || revisions.head_text(path))
+    }
+
+    fn versions(&self) -> Vec<Option<String>> {
+        let Revisions { diff, stamper, blobs, .. } = &*self.revisions;
+        let mut blobs = blobs.iter().peekable();
+        let version = |path: &String| {
+            while blobs.next_if(|blob| blob.0 < *path).is_some() {}
+            match blobs.next_if(|blob| blob.0 == *path) {
+                _ if diff.touches(path) => None,
+                Some((_, id)) if !diff.on_disk => Some(id.clone()),
+                _ => stamper.stamp(&diff.root.join(path)),
+            }
+        };
+        self.paths.iter().map(version).collect()
     }
 }

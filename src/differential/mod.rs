@@ -43,7 +43,7 @@ impl Probes {
     /// Each probe's program, or why it has none.
     fn programs(&self) -> impl Iterator<Item = (&str, Result<Program, String>)> {
         let workspace =
-            Workspace::new(Arc::new(MemoryTree::new(&[("Probes.java", &self.source())])));
+            Workspace::new(Arc::new(MemoryTree::new(&[("Probes.java", &self.source())])), None);
         let listing = workspace.list("Probes.java");
         assert_eq!(listing.methods.len(), self.bodies.len(), "{:?}", listing.errors);
         self.bodies.iter().zip(listing.methods).map(move |(body, key)| {

@@ -121,11 +121,7 @@ impl Encoder<'_> {
     /// is older than the object. So no program can make these links go round.
     fn forbid_final_cycles(&mut self, first: usize) {
         let program = self.program;
-        let is_link = |&id: &FieldId| {
-            let field = program.field(id);
-            field.is_final
-                && matches!(field.ty, Ty::Ref(class) if program.is_subclass(field.owner, class))
-        };
+        let is_link = |&id: &FieldId| program.field(id).leads_to_older;
         let links: Vec<FieldId> =
             (0..program.fields.len() as u32).map(FieldId).filter(is_link).collect();
         for (id, &link) in (first as Id..self.entry.objects as Id)

@@ -12,7 +12,7 @@ use crate::source::MemoryTree;
 const SCOPE: Scope = Scope { objects: 3, array_length: 3, unroll: 5, rounds: 70, int_bits: 64 };
 
 fn programs(source: &str) -> Vec<Program> {
-    let workspace = Workspace::new(Arc::new(MemoryTree::new(&[("A.java", source)])));
+    let workspace = Workspace::new(Arc::new(MemoryTree::new(&[("A.java", source)])), None);
     let methods = workspace.list("A.java").methods;
     assert!(!methods.is_empty());
     methods.iter().map(|method| workspace.lower(method, Extent::Verify).unwrap()).collect()

@@ -7,6 +7,7 @@ mod listing;
 mod lower;
 mod program;
 mod resolve;
+mod shelved;
 mod sources;
 mod workspace;
 

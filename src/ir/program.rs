@@ -193,6 +193,8 @@ pub(crate) struct Field {
     /// A reference that the user's contract keeps from being null. Never set in library models.
     pub(crate) non_null: bool,
     pub(crate) is_final: bool,
+    /// A final link to its owner's own type, which only ever gets a constructor's argument.
+    pub(crate) leads_to_older: bool,
     pub(crate) ghost: bool,
     pub(crate) access: Access,
     pub(crate) span: Span,
@@ -238,6 +240,8 @@ pub(crate) struct Method {
     pub(crate) result_non_null: bool,
     /// The `throws` list.
     pub(crate) throws: Vec<ClassId>,
+    /// What a virtual call of it may run instead.
+    pub(crate) overriders: Vec<MethodId>,
     /// Set by `code_java_math` and `code_safe_math`; library models wrap.
     pub(crate) overflow: Option<Overflow>,
     pub(crate) contract: Contract,

@@ -6,14 +6,15 @@ use std::sync::{Arc, LazyLock, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Diagnostic;
+use super::shelved::Shelved;
 use crate::java::{Fault, Summary, Unit};
 use crate::library;
-use crate::source::{FileId, SourceFile, SourceTree, Span};
+use crate::source::{FileId, Shelf, SourceFile, SourceTree, Span};
 
 /// A file's id is its place among the tree's paths; library models come from here on.
 const FIRST_MODEL: u32 = 1 << 30;
 
-/// From this many files on, the index is worth building on several threads.
+/// From this many files on, the index is worth building on several threads, and keeping.
 const MANY_FILES: usize = 256;
 
 type LazyUnit = OnceLock<Box<Unit>>;
@@ -28,6 +29,7 @@ pub(super) struct Sources {
 
 struct Shared {
     tree: Arc<dyn SourceTree>,
+    shelf: Option<Arc<dyn Shelf>>,
     slots: OnceLock<Vec<Slot>>,
     by_stem: OnceLock<Files>,
     index: OnceLock<Index>,
@@ -80,9 +82,12 @@ impl SourceTree for Sources {
 }
 
 impl Sources {
-    pub(super) fn new(tree: Arc<dyn SourceTree>) -> Self {
+    pub(super) fn new(tree: Arc<dyn SourceTree>, shelf: Option<Arc<dyn Shelf>>) -> Self {
         let (slots, by_stem, index) = Default::default();
-        Sources { shared: Arc::new(Shared { tree, slots, by_stem, index }), replaced: Vec::new() }
+        Sources {
+            shared: Arc::new(Shared { tree, shelf, slots, by_stem, index }),
+            replaced: Vec::new(),
+        }
     }
 
     pub(super) fn with_files(&self, files: Vec<Arc<SourceFile>>) -> Self {
@@ -184,18 +189,31 @@ impl Sources {
         by_stem.get(name).map_or(&[], Vec::as_slice)
     }
 
+    fn summarise_all(&self) {
+        let shelved = self.shared.shelf.as_deref().map(|shelf| {
+            Shelved::recall(shelf, &*self.shared.tree, |index, summary| {
+                _ = self.slot(FileId(index as u32)).summary.set(Box::new(summary));
+            })
+        });
+        let threads = std::thread::available_parallelism().map_or(1, usize::from).min(8);
+        let missing =
+            Vec::from_iter(self.ids().filter(|&id| self.slot(id).summary.get().is_none()));
+        std::thread::scope(|scope| {
+            for share in missing.chunks(missing.len().div_ceil(threads).max(1)) {
+                scope.spawn(move || share.iter().for_each(|&id| _ = self.summary(id)));
+            }
+        });
+        if let Some(shelved) = shelved {
+            shelved.update(|index| self.summary(FileId(index as u32)));
+        }
+    }
+
     /// Describes the tree without its replaced files, since every copy shares it.
     fn index(&self) -> &Index {
         self.shared.index.get_or_init(|| {
             let original = &Sources { shared: self.shared.clone(), replaced: Vec::new() };
             if self.paths().len() >= MANY_FILES {
-                let threads = std::thread::available_parallelism().map_or(1, usize::from).min(8);
-                std::thread::scope(|scope| {
-                    for first in 0..threads {
-                        let share = original.ids().skip(first).step_by(threads);
-                        scope.spawn(move || share.for_each(|id| _ = original.summary(id)));
-                    }
-                });
+                original.summarise_all();
             }
             let mut index = Index::default();
             for id in self.ids() {

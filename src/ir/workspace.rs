@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::sources::Sources;
 use super::{Program, listing, lower};
-use crate::source::{SourceFile, SourceTree};
+use crate::source::{Shelf, SourceFile, SourceTree};
 
 /// A source tree whose files are parsed when first needed, and then kept.
 pub(crate) struct Workspace {
@@ -83,8 +83,8 @@ impl Diagnostic {
 }
 
 impl Workspace {
-    pub(crate) fn new(tree: Arc<dyn SourceTree>) -> Self {
-        Workspace { sources: Sources::new(tree) }
+    pub(crate) fn new(tree: Arc<dyn SourceTree>, shelf: Option<Arc<dyn Shelf>>) -> Self {
+        Workspace { sources: Sources::new(tree, shelf) }
     }
 
     pub(crate) fn tree(&self) -> &dyn SourceTree {

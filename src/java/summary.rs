@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 use super::outline::class_declared_at;
 use super::{TokenKind, Tokens};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Summary {
     pub(crate) package: String,
     /// The simple names of its classes, nested ones included.

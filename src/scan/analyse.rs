@@ -69,7 +69,7 @@ pub(crate) const STACK_BYTES: usize = 256 << 20;
 
 /// `publish` gets the best result so far, which stands if the process is stopped.
 pub(crate) fn analyse(task: &Task, publish: &mut dyn FnMut(&Analysis)) -> Analysis {
-    log!("analysing {}", task.method.name);
+    log!("analysing {}.{}", task.method.class, task.method.name);
     let settings = task.settings;
     // What is left of the time is for winding up and sending the result.
     let deadline = Instant::now() + settings.timeout.min(LONGEST).mul_f64(0.97);
@@ -77,7 +77,7 @@ pub(crate) fn analyse(task: &Task, publish: &mut dyn FnMut(&Analysis)) -> Analys
         Ok(program) => program,
         Err(refusal) => return refused(task, refusal),
     };
-    log!("lowered");
+    log!("lowered to {} methods and {} kinds", program.methods.len(), program.entry.kinds.len());
     let subject = Subject {
         program: &program,
         prelude: &Prelude::new(&program),

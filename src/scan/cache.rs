@@ -1,4 +1,4 @@
-//! Results on disk, named by a digest of all that they depend on.
+//! Results on disk, named by a digest of all that they depend on, and the index of each large tree.
 //!
 //! An entry is one file, written in one step and led by its checksum, so runs need no lock and a
 //! damaged entry is a miss. No failure here is worth stopping a scan for.
@@ -6,15 +6,17 @@
 use std::cell::OnceCell;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::analyse::{Analysis, Task};
+use super::protocol::View;
 use super::result::Verdict;
 use crate::ir::{MethodKey, Workspace};
-use crate::source::write_atomically;
+use crate::source::{Shelf, write_atomically};
 
 const MAX_AGE: Duration = Duration::from_secs(30 * 24 * 60 * 60);
 
@@ -29,8 +31,10 @@ pub(super) struct Cache {
 pub(super) struct Entry<'a> {
     cache: &'a Cache,
     task: &'a Task<'a>,
-    path: PathBuf,
+    file: CacheFile,
 }
+
+struct CacheFile(PathBuf);
 
 #[derive(Serialize, Deserialize)]
 struct Stored {
@@ -55,16 +59,43 @@ impl Cache {
         if let Some((workspace, method)) = task.base {
             key.add_method(workspace, method);
         }
+        Entry { cache: self, task, file: self.file(key) }
+    }
+
+    /// Git's objects and the files on disk have versions of different kinds, so each get their own.
+    pub(super) fn shelf(&self, view: &View) -> Arc<dyn Shelf> {
+        let mut key = Key::default();
+        key.add(&self.build);
+        key.add(view.root().as_os_str().as_encoded_bytes());
+        key.add(if matches!(view, View::Diff(diff) if !diff.on_disk) { "objects" } else { "disk" });
+        Arc::new(self.file(key))
+    }
+
+    fn file(&self, key: Key) -> CacheFile {
         let name = key.finish();
-        Entry { cache: self, task, path: self.folder.join(&name[..2]).join(&name[2..]) }
+        CacheFile(self.folder.join(&name[..2]).join(&name[2..]))
+    }
+}
+
+impl Shelf for CacheFile {
+    fn load(&self) -> Option<Vec<u8>> {
+        let mut bytes = fs::read(&self.0).ok()?;
+        let end = bytes.iter().position(|&byte| byte == b'\n')?;
+        let sum: Vec<u8> = bytes.drain(..=end).take(end).collect();
+        (sum == checksum(&bytes).as_bytes()).then_some(bytes)
+    }
+
+    fn store(&self, bytes: &[u8]) {
+        let Some(folder) = self.0.parent() else { return };
+        let _ = fs::create_dir_all(folder);
+        let _ = write_atomically(&self.0, &[checksum(bytes).as_bytes(), b"\n", bytes].concat());
+        evict(folder);
     }
 }
 
 impl Entry<'_> {
     pub(super) fn load(&self) -> Option<Analysis> {
-        let text = fs::read_to_string(&self.path).ok()?;
-        let (_, json) = text.split_once('\n').filter(|&(sum, json)| sum == checksum(json))?;
-        let Stored { tree_digest, analysis } = serde_json::from_str(json).ok()?;
+        let Stored { tree_digest, analysis } = serde_json::from_slice(&self.file.load()?).ok()?;
         tree_digest.is_none_or(|digest| digest == self.tree_digest()).then_some(analysis)
     }
 
@@ -77,10 +108,8 @@ impl Entry<'_> {
             analysis.result.verdict == Verdict::Violated && self.task.settings.repair;
         let tree_digest = was_repaired.then(|| self.tree_digest().to_owned());
         let stored = Stored { tree_digest, analysis: analysis.clone() };
-        if let (Ok(json), Some(folder)) = (serde_json::to_string(&stored), self.path.parent()) {
-            let _ = fs::create_dir_all(folder);
-            let _ = write_atomically(&self.path, format!("{}\n{json}", checksum(&json)).as_bytes());
-            evict(folder);
+        if let Ok(json) = serde_json::to_vec(&stored) {
+            self.file.store(&json);
         }
     }
 
@@ -106,9 +135,9 @@ fn evict(folder: &Path) {
     }
 }
 
-fn checksum(json: &str) -> String {
+fn checksum(bytes: &[u8]) -> String {
     let mut key = Key::default();
-    key.add(json);
+    key.add(bytes);
     key.finish()
 }
 

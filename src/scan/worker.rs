@@ -82,18 +82,20 @@ fn quit(message: &Message) -> ! {
 
 fn serve(setup: Setup, orders: mpsc::Receiver<Order>) -> Result<()> {
     let Setup { view, source_path, names, cache, memory_mib, edits } = setup;
+    let cache = cache.and_then(Cache::new);
+    let shelf = cache.as_ref().map(|cache| cache.shelf(&view));
     let (head, before) = match view {
         View::Folders(folders) => (Arc::new(WorkTree::new(folders, source_path)) as _, None),
         View::Diff(diff) => {
             let revisions = Revisions::open(diff, &source_path)?;
-            (revisions.head(), Some(Before::new(revisions)))
+            (revisions.head(), Some(Before::new(revisions, shelf.clone())))
         }
     };
     let worker = Worker {
-        head: Workspace::new(head),
+        head: Workspace::new(head, shelf),
         before,
         names,
-        cache: cache.and_then(Cache::new),
+        cache,
         edits,
         fixed: OnceCell::new(),
     };

@@ -3,6 +3,7 @@
 mod encoding;
 pub(crate) mod layout;
 mod rewrite;
+mod stamp;
 mod work_tree;
 
 #[cfg(test)]
@@ -11,6 +12,7 @@ use std::sync::Arc;
 
 pub(crate) use encoding::{MAX_FILE_BYTES, decode, read_text, too_large};
 pub(crate) use rewrite::{Rewrite, write_atomically};
+pub(crate) use stamp::Stamper;
 pub(crate) use work_tree::{Folders, Memo, WorkTree};
 
 /// Names a file within one workspace.
@@ -85,6 +87,18 @@ pub(crate) trait SourceTree: Send + Sync {
 
     /// The error says why the file cannot be read, and the remedy.
     fn read(&self, path: &str) -> Result<Arc<SourceFile>, String>;
+
+    /// For each path, a name for the file as it now is, if one can be had without reading it.
+    fn versions(&self) -> Vec<Option<String>> {
+        vec![None; self.paths().len()]
+    }
+}
+
+/// Keeps what was learnt about a tree for a later run. It may forget.
+pub(crate) trait Shelf: Send + Sync {
+    fn load(&self) -> Option<Vec<u8>>;
+
+    fn store(&self, bytes: &[u8]);
 }
 
 /// A source tree held in memory.

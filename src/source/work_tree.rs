@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::layout::{self, Root};
-use super::{SourceFile, SourceTree, read_text};
+use super::{SourceFile, SourceTree, Stamper, read_text};
 
 /// The files that a user named, and the clues to where the classes that they use lie.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -69,11 +69,13 @@ pub(crate) struct WorkTree {
     source_path: Vec<PathBuf>,
     paths: OnceLock<Vec<String>>,
     memo: Memo,
+    stamper: Stamper,
 }
 
 impl WorkTree {
     pub(crate) fn new(folders: Folders, source_path: Vec<PathBuf>) -> Self {
-        WorkTree { folders, source_path, paths: OnceLock::new(), memo: Memo::default() }
+        let (paths, memo) = Default::default();
+        WorkTree { folders, source_path, paths, memo, stamper: Stamper::new() }
     }
 }
 
@@ -95,6 +97,10 @@ impl SourceTree for WorkTree {
 
     fn read(&self, path: &str) -> Result<Arc<SourceFile>, String> {
         self.memo.read(path, || Ok(read_text(&self.folders.root.join(path))?.0))
+    }
+
+    fn versions(&self) -> Vec<Option<String>> {
+        self.paths().iter().map(|path| self.stamper.stamp(&self.folders.root.join(path))).collect()
     }
 }
 

@@ -20,7 +20,7 @@ const TINY_BITS: u32 = 4;
 const NARROWER_BITS: [u32; 5] = [4, 6, 8, 12, 16];
 
 /// Efforts, in about microseconds.
-const TINY: u64 = 200_000;
+const TINY: u64 = 2_000_000;
 const PATIENCE: u64 = 1_000_000;
 const NARROWER: u64 = 600_000;
 const LAST_TRY: u64 = 4_000_000;
@@ -147,10 +147,16 @@ impl Ladder<'_> {
         let tiny = self.verifier.scope(base.objects.min(2), self.survey);
         let tiny = Scope { int_bits: base.int_bits.min(TINY_BITS), ..tiny };
         let remarks = std::mem::take(&mut self.remarks);
-        if tiny != base {
-            self.step(tiny, TINY)?;
-        }
+        let first = if tiny == base { None } else { self.step(tiny, TINY)? };
         self.remarks = remarks;
+        // No pass can come of it any more, so a violation is all that is still looked for.
+        if let Some(coverage) = first.filter(|coverage| coverage.unsupported.is_some()) {
+            let mut top = Top { scope: tiny, coverage };
+            if self.raise(&mut top, base, PATIENCE)? && top.coverage.finishes {
+                self.deepen(&mut top)?;
+            }
+            return Ok(top);
+        }
         let mut top = self.finish(base)?;
         if !top.coverage.finishes && top.coverage.unsupported.is_none() {
             top = self.make_room(top)?;
@@ -209,7 +215,7 @@ impl Ladder<'_> {
         let given = self.verifier.given;
         let is_exact = given.scope.is_some() || given.int_bits.is_some();
         let has_arithmetic = self.survey.magnitudes.is_nonlinear || !is_exact;
-        let first = self.attempt(scope, if has_arithmetic { PATIENCE } else { u64::MAX })?;
+        let mut first = self.attempt(scope, if has_arithmetic { PATIENCE } else { u64::MAX })?;
         if let Check::Holds(coverage) = first {
             return Ok(Top { scope, coverage: *coverage });
         }
@@ -217,7 +223,18 @@ impl Ladder<'_> {
         for int_bits in NARROWER_BITS.into_iter().filter(|&bits| bits < scope.int_bits) {
             let scope = Scope { int_bits, ..scope };
             let effort = if best.is_none() { 10 * LAST_TRY } else { NARROWER };
-            let Some(coverage) = self.step(scope, effort)? else { break };
+            let coverage = match self.attempt(scope, effort)? {
+                Check::Holds(coverage) => *coverage,
+                // Wider integers would only make it larger.
+                Check::TooLarge => {
+                    first = Check::TooLarge;
+                    break;
+                }
+                _ => break,
+            };
+            if coverage.unsupported.is_some() {
+                return Ok(Top { scope, coverage });
+            }
             if coverage.finishes {
                 let top = best.insert(Top { scope, coverage });
                 let verdict = self.verdict(top);
@@ -234,7 +251,13 @@ impl Ladder<'_> {
             (Check::Holds(coverage), _) => Ok(Top { scope, coverage: *coverage }),
             (_, Some(top)) => Ok(top),
             (Check::TooLarge, _) if given.scope.is_none() && scope.objects > 1 => {
-                self.finish(Scope { objects: scope.objects - 1, ..scope })
+                let smaller = self.verifier.scope(scope.objects - 1, self.survey);
+                let is_usual = scope.array_length == scope.objects;
+                self.finish(if is_usual {
+                    smaller
+                } else {
+                    Scope { objects: smaller.objects, ..scope }
+                })
             }
             (Check::TooLarge, _) => Err(Finding::Unknown(
                 format!("its formula has over {MOST_GATES} gates; lower `--scope` or `--unroll`"),

@@ -14,6 +14,8 @@ use crate::sat::{Answer, Lit};
 
 /// Lists and heaps have few shapes. With more, as trees have, one formula serves a whole family.
 const SHAPES_PER_OBJECT: usize = 2;
+/// An input with more open links than this is a web of classes, whose shapes are countless.
+const MOST_SLOTS_PER_OBJECT: usize = 16;
 /// The choices that one family may leave open.
 const MOST_OPEN: usize = 100;
 /// Tight bounds pay only on a proof that may take longer than this.
@@ -37,7 +39,7 @@ struct Key {
 #[derive(Clone)]
 pub(super) enum Enumeration {
     Found(Arc<Shapes>),
-    /// There is no linked structure.
+    /// There is no linked structure, or none with a shape to speak of.
     Unsuited,
     /// The effort or the time ran out.
     Unfinished,
@@ -69,7 +71,8 @@ impl Verifier {
             return Enumeration::Unsuited;
         }
         let options: Vec<usize> = rung.encoder().outline().slots.iter().map(Vec::len).collect();
-        if options.iter().all(|&count| count <= 1) {
+        let open = options.iter().filter(|&&count| count > 1).count();
+        if open == 0 || open > MOST_SLOTS_PER_OBJECT * (rung.scope.objects as usize + 1) {
             return Enumeration::Unsuited;
         }
         let (scope, kinds) = (rung.scope, &rung.subject.program.entry.kinds);

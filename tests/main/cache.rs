@@ -82,3 +82,48 @@ fn runs_at_the_same_time_share_the_cache_safely() {
     assert!(is_cached(&project, &[]));
     assert_eq!(entries(&project).len(), 1);
 }
+
+/// Enough files for their index to be kept. The last is no subclass of `Part`, so far.
+fn large_project(project: &Project) {
+    project.write("User.java", USER).write("Part.java", "class Part { int size() { return 1; } }");
+    for index in 0..300 {
+        project.write(&format!("Other{index}.java"), format!("class Other{index} {{}}"));
+    }
+    project.write("Big.java", "class Big /*extends Part*/ { int size() { return 9; } }");
+}
+
+#[test]
+fn the_kept_index_of_a_work_tree_follows_an_edit_that_keeps_size_and_date() {
+    let project = Project::new();
+    large_project(&project);
+    // A file is not taken on trust until it is older than the coarsest clock.
+    std::thread::sleep(std::time::Duration::from_millis(2100));
+    assert_eq!(project.verdicts(&["User.java"]), ["User.one verified"]);
+    assert_eq!(entries(&project).len(), 2);
+    let modified = project.path("Big.java").metadata().unwrap().modified().unwrap();
+    project.edit("Big.java", "/*extends Part*/", "  extends Part  ");
+    if cfg!(unix) {
+        fs::File::open(project.path("Big.java")).unwrap().set_modified(modified).unwrap();
+    }
+    assert_eq!(project.verdicts(&["User.java"]), ["User.one violated"]);
+}
+
+#[test]
+fn the_kept_index_of_commits_follows_them_and_may_be_damaged() {
+    let project = Project::git();
+    large_project(&project);
+    project.commit("Start");
+    let stage = |path, before, after| {
+        project.edit(path, before, after).run_git(&["add", "--all"]);
+        project.verdicts(&["--staged"])
+    };
+    assert_eq!(stage("Part.java", "return 1", "return 2 - 1"), ["User.one verified"]);
+    assert_eq!(entries(&project).len(), 2);
+    project.edit("Big.java", "/*extends Part*/", "extends Part").commit("Extend");
+    assert_eq!(stage("Part.java", "2 - 1", "3 - 2"), ["User.one violated"]);
+    for entry in entries(&project) {
+        let bytes = fs::read(&entry).unwrap();
+        fs::write(entry, &bytes[..bytes.len() / 2]).unwrap();
+    }
+    assert_eq!(stage("Part.java", "3 - 2", "4 - 3"), ["User.one violated"]);
+}

@@ -108,3 +108,52 @@ fn of_two_classes_with_one_name_the_nearer_is_meant() {
     }
     assert_eq!(project.verdicts(&["."]), ["User.f verified", "User.f verified"]);
 }
+
+/// Classes that all lead to each other, too many for one formula.
+fn web(project: &Project, count: usize) {
+    for index in 0..count {
+        let links = [1, 7].map(|step| (index + step) % count);
+        let class = format!(
+            "class P{index} {{ P{} first; P{} second; int size;\n\
+             int deep() {{ return first.deep() + second.deep(); }} }}",
+            links[0], links[1]
+        );
+        project.write(&format!("P{index}.java"), class);
+    }
+}
+
+#[test]
+fn in_a_web_of_classes_only_the_named_fields_count() {
+    let project = Project::new();
+    web(&project, 500);
+    let shop = "class Shop {\n\
+        P0 part; P1 spare; int count;\n\
+        //@ ensures \\result == part.first.size;\n\
+        int sound() { count++; return part.first.size; }\n\
+        //@ ensures \\result >= part.size;\n\
+        int faulty() { return count < part.size ? count : part.size; }\n\
+        //@ ensures count == 0;\n\
+        Shop(P0 part) { this.part = part; }\n\
+        //@ ensures \\result != null;\n\
+        Shop copy() { return new Shop(); }\n\
+        private /*@ helper @*/ Shop() {}\n\
+        //@ ensures true;\n\
+        int far() { return part.deep(); }\n}\n";
+    project.write("Shop.java", shop);
+    let report = project.scan(&["Shop.java"]).json();
+    let outcome = |method: &serde_json::Value| {
+        let (kind, status) = (&method["counterexample"]["kind"], &method["repair"]["status"]);
+        let detail = if kind == "nullness" { kind } else { status };
+        let words = [&method["method"], &method["verdict"], detail];
+        Vec::from_iter(words.into_iter().filter_map(|word| word.as_str())).join(" ")
+    };
+    let outcomes = Vec::from_iter(report["methods"].as_array().unwrap().iter().map(outcome));
+    let expected = [
+        "sound verified",
+        "faulty violated fixed",
+        "Shop violated nullness",
+        "copy violated nullness",
+    ];
+    assert_eq!(outcomes[..4], expected);
+    assert_ne!(outcomes[4], "far verified");
+}

@@ -201,6 +201,7 @@ impl<'w> Lowering<'w> {
             ty: erased,
             non_null,
             is_final,
+            leads_to_older: false,
             ghost,
             access,
             span,
@@ -243,6 +244,7 @@ impl<'w> Lowering<'w> {
             let slot = &mut self.classes.slots[id.index()];
             (slot.made, slot.owned) = (made, owned && (made.is_some() || !is_model));
         }
+        self.classes.fields[id.index()].leads_to_older = self.leads_to_older(field);
         self.classes.field_ids.insert(field.decl, id);
         self.use_field(field);
     }
@@ -254,7 +256,7 @@ impl<'w> Lowering<'w> {
     pub(super) fn field_id(&mut self, field: &FieldRef<'w>, at: Span) -> Outcome<FieldId> {
         self.layout(field.owner);
         let id = self.classes.field_ids.get(&std::ptr::from_ref(field.decl));
-        id.copied().ok_or_else(|| {
+        id.copied().inspect(|&id| self.slice.note_named(id)).ok_or_else(|| {
             Fault::unsupported(at, format!("this use of the JML field `{}`", field.name()))
         })
     }

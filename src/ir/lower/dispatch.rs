@@ -5,8 +5,11 @@ use crate::jml::ClassClauseKind;
 
 #[derive(Default)]
 pub(super) struct Dispatch<'w> {
-    instances: Vec<ClassId>,
+    instances: FxHashSet<ClassId>,
     calls: Vec<(MethodId, Virtual<'w>)>,
+    called: FxHashSet<MethodId>,
+    /// For each class: its subclasses that have objects, and the calls of its members.
+    by_owner: FxHashMap<Sym, (Vec<ClassId>, Vec<usize>)>,
     model_fields: FxHashMap<*const java::FieldDecl, MethodId>,
     /// By the method called and the method run.
     bridges: FxHashMap<(MethodId, MethodId), MethodId>,
@@ -24,14 +27,22 @@ impl<'w> Lowering<'w> {
     /// Notes that a class or array type has objects.
     pub(super) fn instantiate(&mut self, ty: &Type) -> ClassId {
         let id = self.class_id(ty);
-        if !self.dispatch.instances.contains(&id) {
-            self.dispatch.instances.push(id);
-            self.jobs.extend((0..self.dispatch.calls.len()).map(|call| Job::Dispatch(id, call)));
+        if self.dispatch.instances.insert(id) {
+            self.jobs.push_back(Job::Instance(id));
             self.jobs.extend(
                 ty.class().filter(|&class| self.symbols.is_users(class)).map(Job::Invariants),
             );
         }
         id
+    }
+
+    pub(super) fn add_instance(&mut self, id: ClassId) {
+        let class = self.classes.types[id.index()].class().unwrap_or(self.symbols.object);
+        for &owner in self.symbols.ancestors(class).iter() {
+            let (instances, calls) = self.dispatch.by_owner.entry(owner).or_default();
+            instances.push(id);
+            self.jobs.extend(calls.iter().map(|&call| Job::Dispatch(id, call)));
+        }
     }
 
     /// Notes a call that dispatches, and says whether this one has to.
@@ -47,8 +58,14 @@ impl<'w> Lowering<'w> {
     }
 
     fn add_call(&mut self, id: MethodId, call: Virtual<'w>) {
-        let Dispatch { instances, calls, .. } = &mut self.dispatch;
-        if calls.iter().all(|call| call.0 != id) {
+        let Dispatch { calls, called, by_owner, .. } = &mut self.dispatch;
+        if called.insert(id) {
+            let owner = match &call {
+                Virtual::Method(method) => method.owner,
+                Virtual::ModelField(field) => field.owner,
+            };
+            let (instances, own_calls) = by_owner.entry(owner).or_default();
+            own_calls.push(calls.len());
             self.jobs.extend(instances.iter().map(|&class| Job::Dispatch(class, calls.len())));
             calls.push((id, call));
         }
@@ -86,6 +103,15 @@ impl<'w> Lowering<'w> {
             self.classes.list[id.index()].dispatch.insert(called, run);
         }
         Ok(())
+    }
+
+    pub(super) fn note_overriders(&mut self) {
+        let mut seen = FxHashSet::default();
+        for (&called, &run) in self.classes.list.iter().flat_map(|class| &class.dispatch) {
+            if seen.insert((called, run)) {
+                self.methods.list[called.index()].overriders.push(run);
+            }
+        }
     }
 
     fn implementation(

@@ -9,8 +9,6 @@ use super::*;
 use crate::ir::resolve::VarId;
 use crate::library;
 
-const MOST_KINDS: usize = 4000;
-
 /// A larger type loses its arguments, so that `A<T>` with a field of type `A<A<T>>` has an end.
 const LARGEST_TYPE: usize = 10;
 
@@ -72,15 +70,15 @@ impl<'w> Lowering<'w> {
             self.methods.list[id.index()].body = Body::Contract(self.domain(&ty, nullable));
         }
         while let Some((id, ty, nullable)) = self.inputs.pending.pop() {
-            if id.index() > MOST_KINDS {
+            if !self.slice.has_room_for(self.inputs.entry.kinds.len()) {
                 return Err(Fault::unsupported(
                     target.decl.name.span,
-                    format!("an input that reaches more than {MOST_KINDS} types"),
+                    format!("an input that reaches more than {} types", self.slice.room.kinds),
                 ));
             }
             self.inputs.entry.kinds[id.index()].slots = match ty.element() {
                 Some(element) => vec![self.domain(element, nullable)],
-                None => self.slots(&ty),
+                None => self.slots(&ty, target),
             };
         }
         Ok(())
@@ -130,11 +128,14 @@ impl<'w> Lowering<'w> {
         }
     }
 
-    fn slots(&mut self, ty: &Type) -> Vec<Domain> {
+    fn slots(&mut self, ty: &Type, target: &MethodRef<'w>) -> Vec<Domain> {
         let id = self.class_id(ty);
         self.complete_class(id);
         let fields = self.classes.list[id.index()].fields.clone();
         let describe = |field: FieldId| {
+            if self.leaves_out(field, target) {
+                return Domain { nullable: true, ..Domain::default() };
+            }
             let slot = self.classes.slots[field.index()].clone();
             let own = self.symbols.as_member(ty, slot.owner, &slot.ty);
             let own = self.ground(&own);

@@ -5,9 +5,9 @@ use sha2::{Digest, Sha256};
 use super::*;
 
 pub(in crate::ir) fn fingerprint(sources: &Sources, file: FileId, key: &MethodKey) -> Fingerprint {
-    let mut lowering = Lowering::new(sources, file);
+    let (mut lowering, outcome) = Lowering::of_method(sources, file, key, Extent::Verify);
     let (mut code, mut contract) = (Vec::new(), Vec::new());
-    if let Err(fault) = lowering.run(file, key, Extent::Verify) {
+    if let Err(fault) = outcome {
         code.push(digest([fault.message.as_str()]));
     }
     lowering.describe_classes(&mut code, &mut contract);

@@ -66,6 +66,7 @@ impl<'w> Lowering<'w> {
             result: Ty::Void,
             result_non_null: false,
             throws: Vec::new(),
+            overriders: Vec::new(),
             overflow: Some(Overflow::Wrap),
             contract: Contract::default(),
             body: Body::Code(block(Vec::new(), span)),
@@ -223,6 +224,11 @@ impl<'w> Lowering<'w> {
                 name.span,
                 "a call this far from the method under repair",
             ));
+        }
+        let most = self.slice.room.methods;
+        if id.index() > most && self.symbols.is_users(method.owner) {
+            let what = format!("a call beyond the {most} nearest methods");
+            return Err(Fault::unsupported(name.span, what));
         }
         let Some(body) = &method.decl.body else {
             if self.methods.list[id.index()].contract.cases.is_empty() {

@@ -26,6 +26,7 @@ mod names;
 mod operators;
 mod overloads;
 mod reach;
+mod slice;
 mod specs;
 mod statements;
 mod statics;
@@ -60,8 +61,8 @@ pub(super) fn program(
     key: &MethodKey,
     extent: Extent,
 ) -> Result<Program, Refusal> {
-    let mut lowering = Lowering::new(sources, file);
-    match lowering.run(file, key, extent) {
+    let (lowering, outcome) = Lowering::of_method(sources, file, key, extent);
+    match outcome {
         Ok(known) => Ok(lowering.finish(known)),
         Err(Fault { span, message, unsupported: true }) => {
             Err(Refusal::Unsupported(sources.diagnostic(span, message)))
@@ -79,6 +80,7 @@ enum Job<'w> {
     Invariants(Sym),
     StaticInvariants(Sym),
     Initialiser(MethodId, FieldRef<'w>),
+    Instance(ClassId),
     Dispatch(ClassId, usize),
 }
 
@@ -104,6 +106,7 @@ struct Lowering<'w> {
     methods: methods::Methods<'w>,
     dispatch: dispatch::Dispatch<'w>,
     inputs: entry::Inputs,
+    slice: slice::Slice,
     strings: Vec<Vec<u16>>,
     string_ids: FxHashMap<Rc<[u16]>, StringId>,
     warnings: Vec<(Span, String)>,
@@ -130,6 +133,7 @@ impl<'w> Lowering<'w> {
             methods: Default::default(),
             dispatch: Default::default(),
             inputs: Default::default(),
+            slice: slice::Slice::new(slice::ROOMS[0]),
             strings: Vec::new(),
             string_ids: FxHashMap::default(),
             warnings: Vec::new(),
@@ -138,6 +142,24 @@ impl<'w> Lowering<'w> {
             depth: 0,
             settled: FxHashMap::default(),
         }
+    }
+
+    fn of_method(
+        sources: &'w Sources,
+        file: FileId,
+        key: &MethodKey,
+        extent: Extent,
+    ) -> (Self, Outcome<KnownClasses>) {
+        let mut lowering = Lowering::new(sources, file);
+        let mut outcome = lowering.run(file, key, extent);
+        for &room in &slice::ROOMS[1..] {
+            if !lowering.slice.is_overgrown {
+                break;
+            }
+            lowering = Lowering { slice: slice::Slice::new(room), ..Lowering::new(sources, file) };
+            outcome = lowering.run(file, key, extent);
+        }
+        (lowering, outcome)
     }
 
     fn run(&mut self, file: FileId, key: &MethodKey, extent: Extent) -> Outcome<KnownClasses> {
@@ -153,6 +175,7 @@ impl<'w> Lowering<'w> {
         }
         self.close(&target)?;
         if extent == Extent::Repair {
+            self.slice.freeze();
             self.strictness = Strictness::Lenient;
             self.reach_for_repair(&target);
             self.close(&target)?;
@@ -170,6 +193,7 @@ impl<'w> Lowering<'w> {
                     Job::Invariants(class) => self.define_invariants(class)?,
                     Job::StaticInvariants(class) => self.define_static_invariants(class)?,
                     Job::Initialiser(id, field) => self.define_initialiser(id, &field)?,
+                    Job::Instance(class) => self.add_instance(class),
                     Job::Dispatch(class, call) => self.resolve_dispatch(class, call)?,
                 }
             }
@@ -201,6 +225,8 @@ impl<'w> Lowering<'w> {
 
     fn finish(mut self, known: KnownClasses) -> Program {
         self.relate_arrays();
+        self.retire_idle_fields();
+        self.note_overriders();
         let sources = self.symbols.sources;
         self.warnings.sort();
         self.warnings.dedup();

@@ -234,6 +234,50 @@ impl<'w> Lowering<'w> {
             .map(|&class| (class, !escapes && !is_copied))
     }
 
+    /// Whether a final link to its owner's own type gets nothing but null or an argument of a
+    /// constructor, which cannot be the object itself or a later one.
+    pub(super) fn leads_to_older(&mut self, field: &FieldRef<'w>) -> bool {
+        let is_link =
+            field.ty.class().is_some_and(|class| self.symbols.is_subclass(field.owner, class));
+        if !is_link || !field.is_final || field.decl.initialiser.is_some() {
+            return false;
+        }
+        let (tokens, class) = (&field.unit.tokens, self.symbols.decl(field.owner));
+        let Some(class) = class.filter(|_| !field.unit.file.path.ends_with(".jml")) else {
+            return false;
+        };
+        let assignments = |name: &str, span: Span| -> Vec<usize> {
+            let first = tokens.java.partition_point(|token| token.start < span.start);
+            let within =
+                (first..tokens.java.len()).take_while(|&at| tokens.java[at].start < span.end);
+            let assigns = |&at: &usize| {
+                tokens.text(tokens.java[at]) == name && changed_level(tokens, at) == (0, true)
+            };
+            within.filter(assigns).collect()
+        };
+        let mut constructors = class.methods.iter().filter(|method| method.result.is_none());
+        class.initialisers.iter().all(|block| assignments(field.name(), block.body.span).is_empty())
+            && constructors.all(|constructor| {
+                let Some(body) = &constructor.body else { return true };
+                let is_argument = |name: &str| {
+                    let mut assigned = assignments(name, body.span).into_iter();
+                    constructor.parameters.iter().any(|parameter| parameter.name.text == name)
+                        && assigned.all(|at| tokens.java[at - 1].is(b'.'))
+                };
+                assignments(field.name(), body.span).into_iter().all(|at| {
+                    let value = tokens.java[at + 2..].iter().take_while(|token| !token.is(b';'));
+                    match &Vec::from_iter(value.map(|&token| tokens.text(token)))[..] {
+                        [name]
+                        | ["requireNonNull" | "checkNotNull", "(", name, ")" | ",", ..]
+                        | [_, ".", "requireNonNull" | "checkNotNull", "(", name, ")" | ",", ..] => {
+                            *name == "null" || is_argument(name)
+                        }
+                        _ => false,
+                    }
+                })
+            })
+    }
+
     /// Whether an instance field keeps the value that its constructor gives it.
     pub(super) fn is_fixed_field(&mut self, field: &FieldRef<'w>) -> bool {
         field.is_final || self.usage(field).stable > 0

@@ -96,7 +96,10 @@ impl<'w> Lowering<'w> {
         }
         Ok(match keyword {
             "\\fresh" => self.written(ExprKind::Fresh(value.node), Ty::Bool, span),
-            "\\invariant_for" => self.written(ExprKind::InvariantFor(value.node), Ty::Bool, span),
+            "\\invariant_for" => {
+                self.slice.note_unnamed_use();
+                self.written(ExprKind::InvariantFor(value.node), Ty::Bool, span)
+            }
             _ if value.ty.element().is_none() => {
                 return Err(Fault::unsupported(span, "`\\nonnullelements` of what is no array"));
             }
@@ -318,6 +321,8 @@ impl<'w> Lowering<'w> {
                     ty.class().filter(|&class| self.symbols.sort(class) == ClassSort::Enum)
                 {
                     self.enum_constants(class);
+                } else {
+                    self.slice.note_unnamed_use();
                 }
                 Ok(Values::Objects(self.class_id(ty)))
             }

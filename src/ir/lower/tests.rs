@@ -8,7 +8,7 @@ use crate::source::{MemoryTree, SourceFile};
 
 #[test]
 fn every_method_of_the_library_is_understood() {
-    let sources = Sources::new(Arc::new(MemoryTree::new(&[])));
+    let sources = Sources::new(Arc::new(MemoryTree::new(&[])), None);
     let mut faults = Vec::new();
     for file in crate::library::names().filter_map(sources::model) {
         let unit = sources.unit(file);
@@ -114,7 +114,7 @@ fn mutant(random: &mut fastrand::Rng, unit: &java::Unit) -> (String, u32) {
 
 /// Whether we find the member at a line right; none if something in it is not modelled.
 fn accepts(source: &str, line: u32) -> Option<Result<(), String>> {
-    let sources = Sources::new(Arc::new(MemoryTree::new(&[("Subject.java", source)])));
+    let sources = Sources::new(Arc::new(MemoryTree::new(&[("Subject.java", source)])), None);
     let mut lowering = Lowering::new(&sources, FileId(0));
     lowering.strictness = Strictness::Compiler;
     if let Err(fault) = lowering.compile(FileId(0), line) {

@@ -133,6 +133,43 @@ class Bounds {
         }
     }
 
+    //@ requires -1000 < degrees && degrees < 1000;
+    //@ ensures 0 <= \result && \result < 360;
+    static float aRemainderKeepsItsSign(float degrees) { // expect: violated
+        return degrees % 360;
+    }
+
+    //@ requires 0 <= degrees && degrees < 1000;
+    //@ ensures 0 <= \result && \result < 360;
+    static float aRemainderIsSmall(float degrees) { // expect: verified
+        return degrees % 360;
+    }
+
+    static class Ring {
+        final /*@ nullable @*/ Ring next;
+
+        Ring(/*@ nullable @*/ Ring next) { this.next = next == null ? this : next; }
+
+        //@ ensures \result;
+        boolean aConstructorCanTieAFinalLink() { // expect: violated
+            return next != this;
+        }
+    }
+
+    static class Relay {
+        final /*@ nullable @*/ Relay next;
+
+        Relay(/*@ nullable @*/ Relay given) {
+            given = this;
+            next = given;
+        }
+
+        //@ ensures \result;
+        boolean alsoThroughItsParameter() { // expect: violated
+            return next != this;
+        }
+    }
+
     static class Table {
         int rows;
         int[][] cells;
