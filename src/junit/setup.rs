@@ -273,7 +273,8 @@ impl<'a> Setup<'a> {
         };
         let creation = match name.as_str() {
             "String" => return self.string(object),
-            "StringBuilder" => format!("new StringBuilder({})", part("text")?),
+            "StringBuilder" | "StringBuffer" => format!("new {name}({})", part("text")?),
+            "java.util.regex.Pattern" => format!("{name}.compile(\"\")"),
             "Optional" => format!("Optional.ofNullable({})", part("value")?),
             "Date" => format!("new Date({})", part("millis")?),
             "LocalDate" => format!("LocalDate.ofEpochDay({})", part("epochDay")?),

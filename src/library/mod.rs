@@ -13,9 +13,14 @@ use std::sync::{LazyLock, OnceLock};
 /// The source of a top-level class, such as `java.util.List`.
 pub(crate) fn source(qualified_name: &str) -> Option<&'static str> {
     let (origin, text) = MODELS.get(qualified_name)?;
-    Some(text.get_or_init(|| match *origin {
-        Origin::File(template) => expand(template),
-        Origin::Exception(parent, extra) => exceptions::source(qualified_name, parent, extra),
+    Some(text.get_or_init(|| {
+        match *origin {
+            Origin::File(template) => expand(template),
+            Origin::Exception(parent, extra) => exceptions::source(qualified_name, parent, extra),
+            Origin::StringBuffer => source("java.lang.StringBuilder")
+                .unwrap_or_default()
+                .replace("StringBuilder", "StringBuffer"),
+        }
     }))
 }
 
@@ -27,6 +32,8 @@ pub(crate) fn names() -> impl Iterator<Item = &'static str> {
 enum Origin {
     File(&'static str),
     Exception(&'static str, exceptions::Extra),
+    /// With one thread it is a `StringBuilder` by another name.
+    StringBuffer,
 }
 
 static MODELS: LazyLock<BTreeMap<String, (Origin, OnceLock<String>)>> = LazyLock::new(|| {
@@ -35,7 +42,12 @@ static MODELS: LazyLock<BTreeMap<String, (Origin, OnceLock<String>)>> = LazyLock
     let exceptions = exceptions::EXCEPTIONS
         .iter()
         .map(|&(name, parent, extra)| (name.to_owned(), Origin::Exception(parent, extra)));
-    files.chain(exceptions).map(|(name, origin)| (name, (origin, OnceLock::new()))).collect()
+    let buffer = ("java.lang.StringBuffer".to_owned(), Origin::StringBuffer);
+    files
+        .chain(exceptions)
+        .chain([buffer])
+        .map(|(name, origin)| (name, (origin, OnceLock::new())))
+        .collect()
 });
 
 /// Java has no generics over primitives, so the lines between `//repeat int long` and `//end` stand

@@ -46,8 +46,17 @@ const UNMODIFIABLE: &[&str] = &[
     "unmodifiableCollection",
 ];
 
-const IMMUTABLE_MODELS: &[&str] =
-    &["Object", "String", "Class", "LocalDate", "Logger", "Level", "Optional", "Comparator"];
+const IMMUTABLE_MODELS: &[&str] = &[
+    "Object",
+    "String",
+    "Class",
+    "LocalDate",
+    "Logger",
+    "Level",
+    "Optional",
+    "Comparator",
+    "Pattern",
+];
 
 #[derive(Clone, Copy)]
 pub(super) struct Usage {

@@ -29,7 +29,20 @@ public final class Character implements Serializable, Comparable<Character> {
     public static boolean isLetterOrDigit(char c) { return isDigit(c) || isLetter(c); }
     public static boolean isLetter(char c) { return c > 0xff ? unknown() : isUpperCase(c) || isLowerCase(c); }
     public static boolean isAlphabetic(int c) { return c > 0xff ? unknown() : c >= 0 && isLetter((char) c); }
+    public static boolean isDigit(int c) { return c > 0xffff ? unknown() : c >= 0 && isDigit((char) c); }
+    public static boolean isLetter(int c) { return isAlphabetic(c); }
+    public static boolean isLetterOrDigit(int c) { return isDigit(c) || isLetter(c); }
+    public static boolean isUpperCase(int c) { return c > 0xff ? unknown() : c >= 0 && isUpperCase((char) c); }
+    public static boolean isLowerCase(int c) { return c > 0xff ? unknown() : c >= 0 && isLowerCase((char) c); }
+    public static boolean isWhitespace(int c) { return c >>> 16 == 0 && isWhitespace((char) c); }
+    public static boolean isHighSurrogate(char c) { return c >> 10 == 0x36; }
+    public static boolean isLowSurrogate(char c) { return c >> 10 == 0x37; }
+    public static boolean isSurrogate(char c) { return c >> 11 == 0x1b; }
 
+    //repeat char int
+    public static boolean isISOControl($type c) { return c >= 0 && c < 32 || c >= 0x7f && c < 0xa0; }
+
+    //end
     private static boolean unknown() {
         return Model.anyInt(0, 1) == 1;
     }

@@ -1,5 +1,7 @@
 package java.lang;
 
+import stryker.Check;
+import stryker.Deliberate;
 import stryker.Model;
 
 public final class Double extends Number implements Comparable<Double> {
@@ -38,4 +40,17 @@ public final class Double extends Number implements Comparable<Double> {
     public static boolean isFinite(double a) { return a >= -MAX_VALUE && a <= MAX_VALUE; }
     public static long doubleToLongBits(double a) { return Model.bits(a); }
     public static double longBitsToDouble(long bits) { return Model.fromBits(bits); }
+    public static Double valueOf(String text) { return new Double(parseDouble(text)); }
+
+    @Deliberate
+    private static void refuseOrNot() {
+        if (Model.anyInt(0, 1) == 1) throw new NumberFormatException(String.unknown());
+    }
+
+    /** Which texts are numbers, and their values, are not modelled. */
+    public static double parseDouble(String text) {
+        Check.notNull(text);
+        refuseOrNot();
+        return Inexact.any();
+    }
 }

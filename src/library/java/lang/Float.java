@@ -38,4 +38,6 @@ public final class Float extends Number implements Comparable<Float> {
     public static boolean isFinite(float a) { return a >= -MAX_VALUE && a <= MAX_VALUE; }
     public static int floatToIntBits(float a) { return Model.bits(a); }
     public static float intBitsToFloat(int bits) { return Model.fromBits(bits); }
+    public static float parseFloat(String text) { return (float) Double.parseDouble(text); }
+    public static Float valueOf(String text) { return new Float(parseFloat(text)); }
 }

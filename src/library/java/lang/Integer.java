@@ -56,4 +56,14 @@ public final class Integer extends Number implements Comparable<Integer> {
         a = (a & 0x0f0f0f0f) + (a >>> 4 & 0x0f0f0f0f);
         return (a & 15) + (a >>> 8 & 15) + (a >>> 16 & 15) + (a >>> 24);
     }
+
+    public static int reverseBytes(int a) { return a << 24 | (a & 0xff00) << 8 | a >>> 8 & 0xff00 | a >>> 24; }
+    public static int divideUnsigned(int a, int b) { return (int) (toUnsignedLong(a) / toUnsignedLong(b)); }
+    public static int remainderUnsigned(int a, int b) { return (int) (toUnsignedLong(a) % toUnsignedLong(b)); }
+
+    public static int reverse(int a) {
+        int reversed = 0;
+        for (int bit = 0; bit < SIZE; bit++) reversed = reversed << 1 | a >>> bit & 1;
+        return reversed;
+    }
 }

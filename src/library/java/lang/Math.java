@@ -136,7 +136,7 @@ public final class Math {
         return Model.sqrt(a);
     }
 
-    /** Only the cases that have one right answer on every JVM. */
+    /** Exact in the cases that have one right answer on every JVM. */
     public static double pow(double base, double exponent) {
         if (exponent == 0) return 1;
         if (exponent == 1) return base;
@@ -152,7 +152,29 @@ public final class Math {
             }
             if (abs(power) < 9007199254740992.0) return power;
         }
-        throw Model.unsupported("`Math.pow` with a result that is rounded");
+        return base > 0 && Double.isFinite(exponent) ? Inexact.atLeast(0) : Inexact.any();
+    }
+
+    // JVMs differ in the last bit of these, so only their ranges are modelled.
+    public static double sin(double a) { return Double.isFinite(a) ? Inexact.between(-1, 1) : Double.NaN; }
+    public static double cos(double a) { return sin(a); }
+    public static double tan(double a) { return Double.isFinite(a) ? Inexact.between(-Double.MAX_VALUE, Double.MAX_VALUE) : Double.NaN; }
+    public static double asin(double a) { return abs(a) <= 1 ? Inexact.between(-PI / 2, PI / 2) : Double.NaN; }
+    public static double acos(double a) { return abs(a) <= 1 ? Inexact.between(0, PI) : Double.NaN; }
+    public static double atan(double a) { return a == a ? Inexact.between(-PI / 2, PI / 2) : a; }
+    public static double atan2(double y, double x) { return x == x && y == y ? Inexact.between(-PI, PI) : Double.NaN; }
+    public static double exp(double a) { return a >= 0 ? Inexact.atLeast(1) : a < 0 ? Inexact.between(0, 1) : a; }
+    public static double log10(double a) { return log(a); }
+
+    public static double log(double a) {
+        if (!(a > 0)) return a == 0 ? Double.NEGATIVE_INFINITY : Double.NaN;
+        if (a == Double.POSITIVE_INFINITY) return a;
+        return a >= 1 ? Inexact.between(0, 710) : Inexact.between(-745, 0);
+    }
+
+    public static double hypot(double x, double y) {
+        if (Double.isInfinite(x) || Double.isInfinite(y)) return Double.POSITIVE_INFINITY;
+        return x == x && y == y ? Inexact.atLeast(0) : Double.NaN;
     }
 
     public static double toRadians(double degrees) {

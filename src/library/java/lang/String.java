@@ -4,6 +4,7 @@ import java.io.Serializable;
 import stryker.Model;
 import stryker.NonNull;
 import stryker.Owned;
+import stryker.Regex;
 import stryker.Text;
 
 public final class String implements Serializable, Comparable<String>, CharSequence {
@@ -21,6 +22,8 @@ public final class String implements Serializable, Comparable<String>, CharSeque
     public String(String other) { this(other.value, other.pending); }
 
     public String(StringBuilder builder) { this(builder.toString()); }
+
+    public String(StringBuffer buffer) { this(buffer.toString()); }
 
     public String(char[] chars) { this(Chars.slice(chars, 0, chars.length), null); }
 
@@ -87,7 +90,14 @@ public final class String implements Serializable, Comparable<String>, CharSeque
     public String replace(CharSequence old, CharSequence replacement) { return Strings.replace(this, old.toString(), replacement.toString()); }
     public String toLowerCase() { return Strings.changeCase(this, false); }
     public String toUpperCase() { return Strings.changeCase(this, true); }
-    public String[] split(String separator) { return Strings.split(this, separator.units()); }
+    public String stripLeading() { return Strings.stripOneEnd(this, true); }
+    public String stripTrailing() { return Strings.stripOneEnd(this, false); }
+    public int codePointAt(int index) { return Strings.codePointAt(this, index); }
+    public boolean matches(String pattern) { return Regex.matches(pattern, this); }
+    public String replaceAll(String pattern, String replacement) { return Strings.replaceMatches(this, pattern, replacement, true); }
+    public String replaceFirst(String pattern, String replacement) { return Strings.replaceMatches(this, pattern, replacement, false); }
+    public String[] split(String separator) { return split(separator, 0); }
+    public String[] split(String separator, int limit) { return Strings.split(this, separator, limit); }
     public java.util.stream.IntStream chars() { return Strings.stream(units()); }
     public char[] toCharArray() { return Chars.slice(units(), 0, length()); }
     public String formatted(Object... arguments) { return Formats.format(units(), arguments); }
@@ -97,6 +107,7 @@ public final class String implements Serializable, Comparable<String>, CharSeque
     public static String valueOf(Object object) { return object == null ? "null" : object.toString(); }
     public static String valueOf(char[] chars) { return new String(chars); }
     public static String valueOf(char[] chars, int from, int count) { return new String(chars, from, count); }
+    public static String copyValueOf(char[] chars) { return new String(chars); }
     public static String valueOf(boolean b) { return b ? "true" : "false"; }
     public static String valueOf(char c) { return new String(new char[] {c}, null); }
     public static String valueOf(int n) { return new String(null, new Digits.OfInt(n)); }

@@ -95,5 +95,6 @@ public final class StringBuilder implements Serializable, Comparable<StringBuild
     public String substring(int from, int to) { return toString().substring(from, to); }
     public CharSequence subSequence(int from, int to) { return substring(from, to); }
     public int compareTo(StringBuilder other) { return text.compareTo(other.text); }
+    public java.util.stream.IntStream chars() { return text.chars(); }
     public String toString() { return new String(text); }
 }

@@ -2,6 +2,7 @@ package java.lang;
 
 import stryker.Check;
 import stryker.Model;
+import stryker.Regex;
 
 /** The bodies of `String`'s methods, apart from it so that only the runs that need them parse them. */
 final class Strings {
@@ -72,6 +73,13 @@ final class Strings {
 
     static String strip(String text) {
         return text.isEmpty() ? "" : withoutMargins(text, true);
+    }
+
+    static String stripOneEnd(String text, boolean leading) {
+        String core = strip(text);
+        if (core.isEmpty()) return core;
+        int from = text.indexOf(core);
+        return leading ? text.substring(from) : text.substring(0, from + core.length());
     }
 
     private static String withoutMargins(String text, boolean unicode) {
@@ -155,26 +163,50 @@ final class Strings {
         return a.length - b.length;
     }
 
-    /** Only for a separator of one character, plain or escaped. */
-    static String[] split(String text, char[] pattern) {
-        boolean plain = pattern.length == 1 && ".$|()[{^?*+\\".indexOf(pattern[0]) < 0;
-        boolean escaped = pattern.length == 2 && pattern[0] == '\\' && !Character.isLetterOrDigit(pattern[1]);
-        if (!plain && !escaped || pattern[pattern.length - 1] > 0x7f) {
-            throw Model.unsupported("`String.split` with a regular expression");
-        }
-        char separator = pattern[pattern.length - 1];
+    static int codePointAt(String text, int index) {
+        char high = text.charAt(index);
+        if (high >> 10 != 0x36 || index + 1 == text.length()) return high;
+        char low = text.charAt(index + 1);
+        return low >> 10 == 0x37 ? (high - 0xd7c0) << 10 | low & 0x3ff : high;
+    }
+
+    static String replaceMatches(String text, String pattern, String replacement, boolean all) {
+        int[] ends = Regex.search(pattern, text);
         char[] chars = text.units();
-        if (text.indexOf(separator) < 0) return new String[] {text};
-        String[] parts = new String[chars.length + 1];
+        char[] result = new char[0];
+        boolean found = false;
+        int next = 0;
+        for (int i = 0; i < ends.length; i++) {
+            if (i >= next && ends[i] >= 0 && (all || !found)) {
+                if (replacement.indexOf('$') >= 0 || replacement.indexOf('\\') >= 0) {
+                    throw Model.unsupported("a replacement with `$` or a backslash");
+                }
+                result = Chars.join(result, replacement.units());
+                next = ends[i];
+                found = true;
+            }
+            if (i >= next && i < chars.length) result = Chars.join(result, new char[] {chars[i]});
+        }
+        if (!all) Check.notNull(replacement);
+        return found ? new String(result, null) : text;
+    }
+
+    static String[] split(String text, String separator, int limit) {
+        int[] ends = Regex.search(separator, text);
+        String[] parts = new String[ends.length + 1];
         int count = 0;
         int kept = 0;
         int start = 0;
-        for (int i = 0; i < parts.length; i++) {
-            if (i < chars.length && chars[i] != separator) continue;
+        for (int i = 0; i < ends.length; i++) {
+            // An empty match at the very start cuts nothing off.
+            if (i < start || ends[i] <= 0 || count + 1 == limit) continue;
             parts[count++] = substring(text, start, i);
             if (i > start) kept = count;
-            start = i + 1;
+            start = ends[i];
         }
+        if (count == 0) return new String[] {text};
+        parts[count++] = substring(text, start, text.length());
+        if (limit != 0 || start < text.length()) kept = count;
         String[] result = new String[kept];
         Model.copy(parts, 0, result, 0, kept);
         return result;

@@ -1,5 +1,7 @@
 package java.util;
 
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import stryker.Check;
@@ -46,6 +48,14 @@ public final class Arrays {
             if (!same(a[i], b[i])) return false;
         }
         return true;
+    }
+
+    public static int mismatch($type[] a, $type[] b) {
+        int shorter = Math.min(a.length, b.length);
+        for (int i = 0; i < a.length && i < b.length; i++) {
+            if (!same(a[i], b[i])) return i;
+        }
+        return a.length == b.length ? -1 : shorter;
     }
 
     public static int hashCode($type[] array) {
@@ -160,6 +170,16 @@ public final class Arrays {
     public static <T> List<T> asList(T... array) {
         Check.notNull(array);
         return new FixedLists.OfArray<T>(array);
+    }
+
+    public static void setAll(int[] array, IntUnaryOperator element) {
+        Check.notNull(element);
+        for (int i = 0; i < array.length; i++) array[i] = element.applyAsInt(i);
+    }
+
+    public static <T> void setAll(T[] array, IntFunction<? extends T> element) {
+        Check.notNull(element);
+        for (int i = 0; i < array.length; i++) array[i] = element.apply(i);
     }
 
     public static String deepToString(Object[] array) { return Text.unknown(); }

@@ -68,4 +68,20 @@ public final class Collections {
         }
         return count;
     }
+
+    public static boolean disjoint(Collection<?> a, Collection<?> b) {
+        // Only one of the two is asked, which shows where it refuses null or has an order of its own.
+        boolean asksFirst = a instanceof Set || !(b instanceof Set) && a.size() > b.size();
+        Collection<?> asked = asksFirst ? a : b;
+        Check.notNull(asked);
+        Object[] all = (asksFirst ? b : a).toArray();
+        for (int i = 0; i < all.length; i++) {
+            if (asked.contains(all[i])) return false;
+        }
+        return true;
+    }
+
+    public static <T> int binarySearch(List<? extends Comparable<? super T>> list, T key) {
+        return Arrays.binarySearch(list.toArray(), key);
+    }
 }

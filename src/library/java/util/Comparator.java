@@ -31,6 +31,16 @@ public interface Comparator<T> {
         return thenComparing(second);
     }
 
+    default Comparator<T> thenComparingLong(ToLongFunction<? super T> key) {
+        Comparator<T> second = comparingLong(key);
+        return thenComparing(second);
+    }
+
+    default Comparator<T> thenComparingDouble(ToDoubleFunction<? super T> key) {
+        Comparator<T> second = comparingDouble(key);
+        return thenComparing(second);
+    }
+
     static <T extends Comparable<? super T>> Comparator<T> naturalOrder() {
         return (T a, T b) -> a.compareTo(b);
     }

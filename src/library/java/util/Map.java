@@ -23,6 +23,14 @@ public interface Map<K, V> {
         K getKey();
         V getValue();
         V setValue(V value);
+
+        static <K extends Comparable<? super K>, V> Comparator<Map.Entry<K, V>> comparingByKey() {
+            return (Map.Entry<K, V> a, Map.Entry<K, V> b) -> a.getKey().compareTo(b.getKey());
+        }
+
+        static <K, V extends Comparable<? super V>> Comparator<Map.Entry<K, V>> comparingByValue() {
+            return (Map.Entry<K, V> a, Map.Entry<K, V> b) -> a.getValue().compareTo(b.getValue());
+        }
     }
 
     default V getOrDefault(Object key, V otherwise) {
@@ -103,6 +111,17 @@ public interface Map<K, V> {
 
     static <K, V> Map<K, V> of(K k1, V v1, K k2, V v2, K k3, V v3, K k4, V v4, K k5, V v5, K k6, V v6) {
         return ModelMap.immutable(new Object[] {k1, v1, k2, v2, k3, v3, k4, v4, k5, v5, k6, v6});
+    }
+
+    static <K, V> Map.Entry<K, V> entry(K key, V value) { return new MapViews.Fixed<K, V>(key, value); }
+
+    static <K, V> Map<K, V> ofEntries(Map.Entry<? extends K, ? extends V>... entries) {
+        Object[] pairs = new Object[2 * entries.length];
+        for (int i = 0; i < entries.length; i++) {
+            pairs[2 * i] = entries[i].getKey();
+            pairs[2 * i + 1] = entries[i].getValue();
+        }
+        return ModelMap.immutable(pairs);
     }
 
     static <K, V> Map<K, V> copyOf(Map<? extends K, ? extends V> other) {

@@ -1,5 +1,6 @@
 package java.util;
 
+import stryker.Check;
 import stryker.Model;
 import stryker.NoEntry;
 
@@ -68,8 +69,26 @@ final class MapViews {
         }
     }
 
+    /** What `Map.entry` makes. */
     @NoEntry
-    private static final class Pair<K, V> implements Map.Entry<K, V> {
+    static final class Fixed<K, V> extends ModelEntry<K, V> {
+        private final K key;
+        private final V value;
+
+        Fixed(K key, V value) {
+            Check.notNull(key);
+            Check.notNull(value);
+            this.key = key;
+            this.value = value;
+        }
+
+        public K getKey() { return key; }
+        public V getValue() { return value; }
+        public V setValue(V value) { throw new UnsupportedOperationException(); }
+    }
+
+    @NoEntry
+    private static final class Pair<K, V> extends ModelEntry<K, V> {
         private final ModelMap<K, V> map;
         private final Object[] keys;
         private final Object[] values;
@@ -100,7 +119,9 @@ final class MapViews {
             map.valueArray()[place] = value;
             return old;
         }
+    }
 
+    private abstract static class ModelEntry<K, V> implements Map.Entry<K, V> {
         public boolean equals(Object other) {
             return other instanceof Map.Entry
                     && Objects.equals(getKey(), ((Map.Entry<?, ?>) other).getKey())

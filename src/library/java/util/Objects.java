@@ -29,11 +29,25 @@ public final class Objects {
         return object != null ? object : requireNonNull(otherwise, "defaultObj");
     }
 
+    public static <T> T requireNonNullElseGet(T object, Supplier<? extends T> otherwise) {
+        return object != null ? object : requireNonNull(requireNonNull(otherwise).get(), "supplier.get()");
+    }
+
     //repeat int long
     @Deliberate
     public static $type checkIndex($type index, $type length) {
         if (index < 0 || index >= length) throw new IndexOutOfBoundsException(Text.unknown());
         return index;
+    }
+
+    @Deliberate
+    public static $type checkFromToIndex($type from, $type to, $type length) {
+        if (from < 0 || from > to || to > length) throw new IndexOutOfBoundsException(Text.unknown());
+        return from;
+    }
+
+    public static $type checkFromIndexSize($type from, $type size, $type length) {
+        return checkFromToIndex(from, from + size, size < 0 ? -1 : length);
     }
 
     //end

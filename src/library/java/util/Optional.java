@@ -69,6 +69,14 @@ public final class Optional<T> {
         return result;
     }
 
+    public Optional<T> or(Supplier<? extends Optional<? extends T>> otherwise) {
+        Check.notNull(otherwise);
+        if (value != null) return this;
+        Optional<T> result = (Optional<T>) otherwise.get();
+        Check.notNull(result);
+        return result;
+    }
+
     public Stream<T> stream() { return Stream.ofNullable(value); }
     public boolean equals(Object other) { return other instanceof Optional && Objects.equals(value, ((Optional<?>) other).value); }
     public int hashCode() { return Objects.hashCode(value); }

@@ -1,6 +1,7 @@
 package java.util.stream;
 
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntConsumer;
@@ -33,6 +34,7 @@ public final class IntStream {
     public IntStream filter(IntPredicate test) { return new IntStream(boxes.filter((Integer n) -> test.test(n))); }
     public IntStream map(IntUnaryOperator operator) { return boxes.mapToInt((Integer n) -> operator.applyAsInt(n)); }
     public <U> Stream<U> mapToObj(IntFunction<? extends U> function) { return boxes.<U>map((Integer n) -> function.apply(n)); }
+    public LongStream asLongStream() { return boxes.mapToLong((Integer n) -> n.longValue()); }
     public IntStream distinct() { return new IntStream(boxes.distinct()); }
     public IntStream sorted() { return new IntStream(boxes.sorted()); }
     public IntStream limit(long count) { return new IntStream(boxes.limit(count)); }
@@ -51,6 +53,13 @@ public final class IntStream {
         int[] values = toArray();
         for (int i = 0; i < values.length; i++) identity = operator.applyAsInt(identity, values[i]);
         return identity;
+    }
+
+    public OptionalDouble average() {
+        int[] values = toArray();
+        long sum = 0;
+        for (int i = 0; i < values.length; i++) sum += values[i];
+        return values.length == 0 ? OptionalDouble.empty() : OptionalDouble.of((double) sum / values.length);
     }
 
     public int[] toArray() {
