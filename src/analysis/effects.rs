@@ -19,6 +19,19 @@ pub(crate) struct Effects {
     pub(crate) throws: bool,
 }
 
+/// The models behind `String`. They write only to arrays that they have just made.
+const TEXT_MODELS: [&str; 5] = [
+    "java.lang.Chars",
+    "java.lang.Digits",
+    "java.lang.Formats",
+    "java.lang.Strings",
+    "stryker.Regex",
+];
+
+fn builds_text(program: &Program, method: &Method) -> bool {
+    method.library && TEXT_MODELS.contains(&program.class(method.owner).name.as_str())
+}
+
 impl Effects {
     pub(crate) fn of<'a>(program: &'a Program, items: &[Item<'a>]) -> Effects {
         let mut effects = Effects::default();
@@ -27,7 +40,11 @@ impl Effects {
             let method = program.method(id);
             walk::preconditions(&method.contract).for_each(|e| effects.add(Item::Expr(e), false));
             match walk::body(method) {
-                Some(body) => effects.add(body, method.is_constructor),
+                Some(body) => {
+                    let wrote = effects.writes_heap;
+                    effects.add(body, method.is_constructor);
+                    effects.writes_heap &= wrote || !builds_text(program, method);
+                }
                 None => {
                     effects.reads_anything = true;
                     effects.writes_heap |= method.contract.pure.is_none();

@@ -18,6 +18,8 @@ pub(crate) struct Comparison {
     pub(crate) throws_anew: Lit,
     /// The original passes, and the mutant does something else.
     pub(crate) deviates: Lit,
+    /// The original is judged, and the mutant is excused by a false `assume` or an ignored overflow.
+    pub(crate) escapes: Lit,
 }
 
 impl Encoder<'_> {
@@ -47,7 +49,9 @@ impl Encoder<'_> {
         let passed = self.circuit.all([before.finished, !before.failed, !before.doubtful]);
         let alike = self.end_alike(&ours, &theirs);
         let newly = [ran, finished, guard(&ours.returned), guard(&theirs.thrown), unprovided];
+        let judged = self.circuit.or(before.failed, before.finished);
         Comparison {
+            escapes: self.circuit.all([judged, self.events.excused, !self.events.failed]),
             throws_anew: self.circuit.all(newly),
             deviates: self.circuit.all([passed, finished, !alike]),
         }

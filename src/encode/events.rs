@@ -23,6 +23,8 @@ pub(crate) struct Events {
     /// A loop or a recursion needed more than `unroll`.
     pub(crate) unfinished: Lit,
     pub(crate) too_large: Lit,
+    /// It met a false `assume` or an ignored overflow.
+    pub(super) excused: Lit,
     pub(crate) unsupported: Vec<(Arc<str>, Span, Lit)>,
     /// For each `assume`, whether a run gets to it and whether one gets past it.
     pub(crate) assumptions: Vec<(Span, Lit, Lit)>,
@@ -39,6 +41,7 @@ impl Default for Events {
             finished: TRUE,
             unfinished: FALSE,
             too_large: FALSE,
+            excused: FALSE,
             unsupported: Vec::new(),
             assumptions: Vec::new(),
             undefined: Vec::new(),
@@ -103,7 +106,9 @@ impl Encoder<'_> {
             match why {
                 Outside::Unfinished => events.unfinished = self.circuit.or(events.unfinished, left),
                 Outside::TooLarge => events.too_large = self.circuit.or(events.too_large, left),
-                Outside::Assume | Outside::Overflow => {}
+                Outside::Assume | Outside::Overflow => {
+                    events.excused = self.circuit.or(events.excused, left)
+                }
             }
         }
         unless(condition)

@@ -6,6 +6,9 @@
 
 mod exceptions;
 mod files;
+mod opposites;
+
+pub(crate) use opposites::opposites;
 
 use std::collections::BTreeMap;
 use std::sync::{LazyLock, OnceLock};

@@ -39,12 +39,15 @@ impl Search<'_> {
     pub(super) fn guided(&mut self) -> Searched {
         let (mut greedy, mut best, mut stop) = (None, None::<Fix>, u64::MAX);
         let mut oddness = 0;
-        for weight in 1..=self.most {
+        for weight in 1.. {
+            if weight > self.most {
+                break;
+            }
             self.space.grow(weight);
             let mut descent = Descent::new(Cube::root(&self.space), weight, self.pool.by_size());
             while !descent.stack.is_empty() {
                 if self.pool.effort() > stop
-                    || best.as_ref().is_some_and(|fix| self.weight(fix) <= weight)
+                    || best.as_ref().is_some_and(|fix| self.space.weight(&fix.candidate) <= weight)
                 {
                     return Ok(best);
                 }
@@ -74,7 +77,7 @@ impl Search<'_> {
                     };
                     if let Some(fix) = found {
                         oddness = self.oddness(&fix.candidate);
-                        greedy.must_beat(self.weight(&fix), oddness);
+                        greedy.must_beat(self.space.weight(&fix.candidate), oddness);
                         stop = stop.min(self.pool.effort() + UNDERCUTTING);
                         best = Some(fix);
                     }
@@ -89,10 +92,6 @@ impl Search<'_> {
             self.rule_out(weight);
         }
         Ok(best)
-    }
-
-    fn weight(&self, fix: &Fix) -> u32 {
-        fix.candidate.iter().map(|&choice| self.space.mutant(choice).weight).sum()
     }
 
     fn is_beyond_repair(&mut self) -> bool {

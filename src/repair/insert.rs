@@ -2,8 +2,6 @@
 
 use super::typing::is_place;
 use super::vocabulary::Vocabulary;
-use crate::analysis::Effects;
-use crate::analysis::walk::{self, Item};
 use crate::ir::*;
 
 const MOST_ARGUMENTS: usize = 3;
@@ -36,31 +34,13 @@ impl Vocabulary<'_> {
             found.extend(self.calls(id).into_iter().map(|call| (call, 2)));
         }
         // Emptying a structure meets many a contract, and mends nothing.
-        let is_observer = self.is_observer();
         found.retain(|(stmt, _)| match &stmt.kind {
-            ExprKind::Assign(target, _) | ExprKind::Step { target, .. }
-                if matches!(target.kind, ExprKind::Local(_)) =>
-            {
-                true
-            }
             ExprKind::Assign(target, value) if value.ty == Ty::Null => {
-                !is_observer && self.unlink(target).is_some()
+                matches!(target.kind, ExprKind::Local(_)) || self.unlink(target).is_some()
             }
-            _ => !is_observer,
+            _ => true,
         });
         found
-    }
-
-    /// Whether the method only answers a question, to judge by its code and its contract.
-    fn is_observer(&self) -> bool {
-        let (program, method) = (self.typer.program, self.typer.method);
-        let mut contract = walk::contract(&method.contract).into_iter();
-        let mut frames = method.contract.cases.iter().flat_map(|case| &case.assignable);
-        method.result != Ty::Void
-            && frames.all(|frame| frame.locations.is_empty())
-            && !Effects::of(program, &Vec::from_iter(walk::body(method))).writes_heap
-            && !contract
-                .any(|clause| Item::Expr(clause).any(|kind| matches!(kind, ExprKind::Old(_))))
     }
 
     fn calls(&self, id: MethodId) -> Vec<Node> {

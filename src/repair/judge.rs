@@ -7,7 +7,7 @@ use super::sites::Site;
 use super::space::{Candidate, Space};
 use super::{Late, Search, text};
 use crate::analysis::Effects;
-use crate::analysis::walk::Item;
+use crate::analysis::walk::{self, Item};
 use crate::changes::find_again;
 use crate::encode::{Encoder, Scope, Survey};
 use crate::interpret::{Input, Prelude, Subject};
@@ -22,6 +22,8 @@ const FURTHER: u32 = 2;
 const STRETCHING: u64 = 25_000;
 const LONG_STRETCHING: u64 = 300_000;
 const COMPARING: u64 = 2_000_000;
+const SMALL_SCOPE: u32 = 3;
+const SMALL_BITS: u32 = 4;
 
 #[derive(Clone)]
 pub(super) struct Fix {
@@ -50,6 +52,8 @@ pub(super) struct Judge<'a> {
     pub(super) fallback: Option<Fix>,
     /// Some candidate was dropped because the verifier could not finish it.
     pub(super) has_doubts: bool,
+    /// Some candidate met the contract, but only by spoiling runs that had met it.
+    pub(super) is_loose: bool,
 }
 
 /// The method as a fix leaves it.
@@ -76,6 +80,7 @@ impl<'a> Judge<'a> {
             allows_overflow,
             fallback: None,
             has_doubts: false,
+            is_loose: false,
         }
     }
 
@@ -123,8 +128,7 @@ impl<'a> Judge<'a> {
     ) -> Result<Option<Input>, ()> {
         let program = pool.subject.program;
         let mutants = candidate.iter().map(|&choice| Item::Expr(&space.mutant(choice).expr));
-        let items: Vec<Item> =
-            crate::analysis::walk::body(program.target()).into_iter().chain(mutants).collect();
+        let items: Vec<Item> = walk::body(program.target()).into_iter().chain(mutants).collect();
         if !pool.keeps_behaviour && !Effects::of(program, &items).throws {
             return Ok(None);
         }
@@ -152,6 +156,38 @@ impl<'a> Judge<'a> {
             }
         }
         Err(())
+    }
+
+    /// A small input that the candidate does not pass, but only takes out of the verifier's sight.
+    /// On large numbers a true fix may well overflow.
+    fn escape(
+        &self,
+        subject: Subject,
+        space: &Space,
+        candidate: &Candidate,
+        verifier: &mut Verifier,
+    ) -> Option<Input> {
+        let mut assumes = false;
+        for (_, item) in walk::relevant_items(subject.program) {
+            item.walk(&mut |item| {
+                assumes |= matches!(item, Item::Stmt(Stmt { kind: StmtKind::Assume(_), .. }))
+            });
+        }
+        if subject.overflow != Overflow::Ignore && !assumes {
+            return None;
+        }
+        let objects = self.scope.objects.min(SMALL_SCOPE);
+        let unroll = self.scope.unroll.min(SMALL_SCOPE + 1);
+        let scope = Scope { objects, unroll, int_bits: SMALL_BITS, ..self.scope };
+        let mut encoder = Encoder::new(subject, self.survey, scope, verifier.deadline());
+        encoder.enter_quietly();
+        let event = encoder.compare_with(space.substitutes(candidate)).escapes;
+        let escapes = event != FALSE
+            && !encoder.is_exhausted()
+            && encoder.solve(&[event], COMPARING / 4) == Answer::Sat;
+        let input = escapes.then(|| crate::verify::smallest(&mut encoder, event));
+        verifier.book(&encoder);
+        input
     }
 
     /// Whether a changed helper breaks an annotated caller that was not broken before.
@@ -212,6 +248,10 @@ impl Search<'_> {
     }
 
     fn examine(&mut self, candidate: &Candidate, stretch: bool) -> Option<Ruling> {
+        let evades = self.evades(candidate);
+        if evades && self.judge.is_loose {
+            return None;
+        }
         let (original, space) = (self.pool.subject, &self.space);
         let edits = text::edits(original.program, space, candidate)?;
         log!(
@@ -231,6 +271,12 @@ impl Search<'_> {
             overflowing = Some(witness.input.transfer(subject, original));
             subject.overflow = Overflow::Ignore;
             finding = self.verifier.judge(subject);
+        }
+        if evades && matches!(finding, Finding::Verified(_)) {
+            // Under such a contract, the longer a change is, the likelier it passes by chance.
+            self.most = self.most.min(space.weight(candidate));
+            self.judge.is_loose = true;
+            return None;
         }
         if let (Finding::Verified(pass), true) = (&finding, stretch) {
             // A suspect line that the fix leaves alone may hold a fault that needs more objects to
@@ -269,6 +315,11 @@ impl Search<'_> {
         if let Some(input) =
             self.judge.loophole(&self.pool, space, candidate, self.verifier).ok()?
         {
+            return self.refute(Some(input));
+        }
+        let judged = Subject { overflow: subject.overflow, ..original };
+        if let Some(input) = self.judge.escape(judged, space, candidate, self.verifier) {
+            log!("it escapes by an overflow or an `assume`");
             return self.refute(Some(input));
         }
         let in_helper =

@@ -3,11 +3,13 @@
 mod base;
 mod chains;
 mod cube;
+mod evasion;
 mod greedy;
 mod guided;
 mod insert;
 mod judge;
 mod localise;
+mod observer;
 mod operator;
 mod paper;
 mod pool;
@@ -245,6 +247,14 @@ impl Search<'_> {
                 "The contract says nothing of the outcome, so a fix would have to keep every \
                  passing run as it is. If this input is not meant to occur, rule it out with a \
                  `requires` clause."
+                    .into(),
+            );
+        }
+        if self.judge.is_loose {
+            notes.push(
+                "A change that meets the contract was found, but it spoils runs that pass today, so it \
+                 is not offered. Say more in `ensures`, or rule this input out with a `requires` \
+                 clause."
                     .into(),
             );
         }

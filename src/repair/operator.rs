@@ -50,6 +50,8 @@ operators! {
     Equals = "equals",
     SwapArguments = "swap-arguments",
     Widen = "widen",
+    /// A call goes to another method that takes and gives the same.
+    Sibling = "sibling",
     /// A part of a statement goes back to what the base revision had.
     Revert = "revert",
     Delete = "delete",

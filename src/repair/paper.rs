@@ -69,7 +69,10 @@ impl Search<'_> {
             let cores = self.localise().cores.concat();
             blamed.retain(|site| cores.contains(site));
         }
-        for weight in 1..=self.most {
+        for weight in 1.. {
+            if weight > self.most {
+                break;
+            }
             self.space.grow(weight);
             // The blamed lines come first, and then the search widens to all.
             for (sites, done) in [(&blamed, &[][..]), (&all, &blamed[..])] {

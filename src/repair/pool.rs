@@ -33,7 +33,7 @@ pub(super) struct Probe {
     pub(super) original_passes: bool,
     /// What the original does, if it gets to its end.
     pub(super) original_behaviour: Option<u64>,
-    original_returns: bool,
+    pub(super) original_returns: bool,
     /// Orders inputs by the work that they are likely to take.
     pub(super) size: usize,
 }

@@ -104,7 +104,8 @@ impl<'a> Printer<'a> {
     /// The smallest stretch of the original that differs, and its new text.
     pub(super) fn edit(&self, original: &Node, mutant: &Node) -> Option<(Span, String)> {
         let mut parts = Vec::new();
-        self.differences(original, mutant, 0, false, &mut parts);
+        let is_returned = self.program.text(self.at).starts_with("return");
+        self.differences(original, mutant, 0, is_returned, &mut parts);
         if let [(span, text)] = &parts[..] {
             return Some((*span, text.clone()));
         }
@@ -178,7 +179,8 @@ impl<'a> Printer<'a> {
                 ours.iter().zip(&theirs).enumerate().filter(|(_, (a, _))| has_text(a))
             {
                 let needs = self.needs(new, position, a);
-                self.differences(a, b, needs, needs > 0 && old.form == Form::Written, parts);
+                let is_operand = needs > 0 || matches!(old.kind, ExprKind::Assign(..));
+                self.differences(a, b, needs, is_operand && old.form == Form::Written, parts);
             }
         };
         if is_spliceable && head(old) == head(new) {
@@ -339,6 +341,10 @@ fn literal(ty: Ty, value: i128) -> String {
         Ty::Bool => (value != 0).to_string(),
         Ty::Null | Ty::Ref(_) => "null".into(),
         Ty::Char => format!("'{}'", escaped(value as u16, '\'')),
+        Ty::Int if value == i32::MIN.into() => "Integer.MIN_VALUE".into(),
+        Ty::Int if value == i32::MAX.into() => "Integer.MAX_VALUE".into(),
+        Ty::Long if value == i64::MIN.into() => "Long.MIN_VALUE".into(),
+        Ty::Long if value == i64::MAX.into() => "Long.MAX_VALUE".into(),
         Ty::Long if Ty::Int.wrap(value) != value || value.abs() > 1 => format!("{value}L"),
         Ty::Float => format!("{:?}f", to_f64(ty, value) as f32),
         Ty::Double => format!("{:?}", to_f64(ty, value)),

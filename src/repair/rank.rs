@@ -22,7 +22,8 @@ struct Rank {
     oddness: u32,
 }
 
-/// What a changed passing run and a guard that always gives one answer add to the penalties.
+/// What a changed passing run, and a guard or a predicate that always gives one answer, add to the
+/// penalties.
 const DEVIATION: u32 = 6;
 const DEAD_BRANCH: u32 = 15;
 
@@ -65,12 +66,15 @@ impl Search<'_> {
     fn rank_by_running(&mut self, candidate: &Candidate, base: &[Option<u64>]) -> Rank {
         let (mut rank, program) = (self.rank_by_text(candidate), self.pool.subject.program);
         let mut machine = Machine::new(self.pool.subject, Fixed::new(&self.space, candidate));
-        let mut deviates = false;
+        let (mut deviates, mut answers) = (false, [false; 2]);
         for index in 0..self.pool.probes.len() {
             let (ended, probe) =
                 (self.pool.behaviour(&mut machine, index), &self.pool.probes[index]);
             deviates |=
                 probe.original_passes && ended.map(|ended| ended.1) != probe.original_behaviour;
+            if let Some((Exit::Return(value), _)) = ended {
+                answers[usize::from(value != 0)] = true;
+            }
             if let (Some(Some(base)), Some((exit, _))) = (base.get(index), ended) {
                 rank.unlike_the_base +=
                     usize::from(*base != outline(program, &machine.heap, &probe.input.args, exit));
@@ -79,7 +83,9 @@ impl Search<'_> {
         let sites = self.space.sites.iter().zip(&machine.hook.seen);
         let dead =
             sites.filter(|&(site, &seen)| site.role == Role::Guard && seen != 3).count() as u32;
-        rank.oddness += DEVIATION * u32::from(deviates) + DEAD_BRANCH * dead;
+        let is_constant = program.target().result == Ty::Bool && answers != [true; 2];
+        rank.oddness +=
+            DEVIATION * u32::from(deviates) + DEAD_BRANCH * (dead + u32::from(is_constant));
         rank
     }
 
@@ -98,6 +104,12 @@ impl Search<'_> {
                 + u32::from(site.role == Role::Guard && machine.hook.seen[index] != 3)
         };
         candidate.iter().map(doubts).sum()
+    }
+
+    pub(super) fn acts_like_the_base(&mut self, candidate: &Candidate) -> bool {
+        let base = self.base_behaviours();
+        base.iter().any(Option::is_some)
+            && self.rank_by_running(candidate, &base).unlike_the_base == 0
     }
 
     fn base_behaviours(&self) -> Vec<Option<u64>> {
@@ -124,7 +136,7 @@ impl Search<'_> {
 }
 
 /// A digest of what the arguments and the result lead to, which two lowerings agree on.
-fn outline(program: &Program, heap: &Heap, args: &[Value], exit: Exit) -> u64 {
+pub(super) fn outline(program: &Program, heap: &Heap, args: &[Value], exit: Exit) -> u64 {
     let types = program.target().locals.iter().map(|local| local.ty);
     let mut pending: Vec<(Ty, Value)> = types.zip(args.iter().copied()).collect();
     pending.push(match exit {

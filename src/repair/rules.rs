@@ -43,7 +43,7 @@ fn swap_penalty(from: BinaryOp, to: BinaryOp) -> u16 {
         _ if is(Lt, Ge) || is(Gt, Le) || is(Mul, Div) || is(Shl, Shr) => 0,
         _ if is(Lt, Gt) || is(Le, Ge) || is(Mul, Rem) || is(BitAnd, BitOr) => 1,
         BitAnd | BitOr | BitXor if matches!(from, And | Or) => 9,
-        Eq | Ne => 3,
+        _ if matches!(from, Eq | Ne) || matches!(to, Eq | Ne) => 3,
         _ => 2,
     }
 }
@@ -175,6 +175,13 @@ impl Rules<'_, '_> {
                 }
             }
             ExprKind::Call { args, .. } | ExprKind::New(_, args) => self.call(args),
+            ExprKind::Index(row, column) => {
+                if let ExprKind::Index(_, first) = &row.kind {
+                    let row = typer.rebuild(row, 1, column);
+                    let swapped = row.and_then(|row| typer.rebuild(self.expr, 0, &row));
+                    self.emit(SwapArguments, 4, swapped.and_then(|e| typer.rebuild(&e, 1, first)));
+                }
+            }
             _ => {}
         }
     }
@@ -225,6 +232,13 @@ impl Rules<'_, '_> {
             && self.position != Position::Statement
         {
             self.emit(Equals, 10, typer.binary(Eq, a, b));
+        }
+        if let ExprKind::Call { method, is_virtual, .. } = self.expr.kind {
+            for method in self.words.lexicon.siblings(method) {
+                let is_virtual = is_virtual || !typer.program.method(method).overriders.is_empty();
+                let call = ExprKind::Call { method, args: args.to_vec(), is_virtual };
+                self.emit(Sibling, 5, typer.node(call, self.expr.ty));
+            }
         }
         let is_written = |index: &usize| bare(&args[*index]).form != Form::Implicit;
         for first in (0..args.len()).filter(is_written) {
@@ -302,6 +316,12 @@ impl Rules<'_, '_> {
                 if self.suits(candidate) {
                     self.emit(operator, penalty + novelty(candidate), candidate.clone());
                 }
+            }
+        }
+        if self.expr.ty == Ty::Int && is_literal {
+            let one = words.typer.constant(Ty::Int, 1);
+            for size in words.pairs.iter().filter(|pair| words.is_size(pair)) {
+                self.emit(Replace, 13, words.typer.binary(Sub, size, &one));
             }
         }
         if let (Ty::Null, Position::Source | Position::Other) = (self.expr.ty, self.position) {
@@ -416,6 +436,22 @@ impl Vocabulary<'_> {
             is_virtual: true,
         };
         Some(self.typer.node(call, Ty::Bool))
+    }
+
+    /// What a running minimum or maximum should start from, where it starts from this constant.
+    pub(super) fn seeds(&self, start: &Node) -> Vec<Mutation> {
+        let (typer, ty) = (self.typer, start.ty);
+        if !matches!((&bare(start).kind, ty), (ExprKind::Const(_), Ty::Int | Ty::Long)) {
+            return Vec::new();
+        }
+        let is_of_numbers = |name: &&Node| matches!(name.ty, Ty::Ref(class) if typer.program.element(class) == Some(ty));
+        let firsts = self.names.iter().filter(is_of_numbers).map(|array| {
+            (typer.node(ExprKind::Index(array.clone(), typer.constant(Ty::Int, 0)), ty), 9)
+        });
+        let largest = if ty == Ty::Int { i32::MAX.into() } else { i128::from(i64::MAX) };
+        let extremes = [!largest, largest].map(|value| (typer.constant(ty, value), 12));
+        let mutation = |(expr, penalty)| Mutation { expr, operator: Constant, penalty };
+        firsts.chain(extremes).map(mutation).collect()
     }
 
     /// `new T()` for each of the user's constructors with no parameters.

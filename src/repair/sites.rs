@@ -16,6 +16,8 @@ pub(super) enum Role {
     Effect,
     /// Stands for a whole statement, which runs while it is `true`.
     Presence,
+    /// The end of an arm of a `switch`, which gets a `break` if it is `true`.
+    FallThrough,
     /// Where a statement can be put in.
     Gap(Side),
 }
@@ -49,7 +51,7 @@ pub(super) struct Site {
 impl Site {
     /// Whether its mutants are statements that come or go.
     pub(super) fn is_structural(&self) -> bool {
-        matches!(self.role, Role::Presence | Role::Gap(_))
+        matches!(self.role, Role::Presence | Role::FallThrough | Role::Gap(_))
     }
 
     /// The code to point at.
@@ -107,7 +109,8 @@ pub(super) fn instrument(program: &Program) -> (Program, Vec<Site>) {
     for method in methods {
         if let Body::Code(body) = &mut Arc::make_mut(&mut copy.methods[method.index()]).body {
             let within = body.span;
-            Finder { program, method, within, is_marked, sites: &mut sites }.stmt(body, false);
+            let (sites, switch) = (&mut sites, None);
+            Finder { program, method, within, is_marked, sites, switch }.stmt(body, false);
         }
     }
     (copy, sites)
@@ -120,6 +123,8 @@ struct Finder<'a> {
     within: Span,
     is_marked: bool,
     sites: &'a mut Vec<Site>,
+    /// The innermost `switch` around, and the label of its end.
+    switch: Option<(Span, Label)>,
 }
 
 fn leaf(ty: Ty, value: i128, span: Span) -> Node {
@@ -139,6 +144,11 @@ fn is_assertion(stmt: &Stmt) -> bool {
         }),
         _ => false,
     }
+}
+
+fn is_exit(stmt: &Stmt) -> bool {
+    use StmtKind::*;
+    matches!(stmt.kind, Return(_) | Break(_) | Continue(_) | Throw { .. })
 }
 
 fn holds_spec(stmt: &Stmt) -> bool {
@@ -221,6 +231,11 @@ impl Finder<'_> {
                 }
             }
             StmtKind::Return(Some(expr)) => drop(self.expr(expr, value(method.result, expr), at)),
+            StmtKind::Block(Some(label), stmts)
+                if self.program.text(stmt.span).starts_with("switch") =>
+            {
+                self.arm(stmts, stmt.span, *label)
+            }
             StmtKind::Block(_, stmts) => self.block(stmts, stmt.span, is_written),
             StmtKind::If(test, then, otherwise) => {
                 self.expr(test, Role::Guard, at);
@@ -236,6 +251,22 @@ impl Finder<'_> {
                 finally.iter_mut().for_each(|stmt| self.stmt(stmt, false));
             }
             _ => {}
+        }
+    }
+
+    /// A `switch` is nested blocks with one span. Each inner one ends where its arm falls through.
+    fn arm(&mut self, stmts: &mut Vec<Stmt>, span: Span, label: Label) {
+        let outer = self.switch;
+        let end = outer.filter(|outer| outer.0 == span).map(|outer| outer.1);
+        let last = stmts.last().filter(|last| last.span != span && !is_exit(last));
+        let last = last.map(|last| last.span).filter(|_| !self.is_marked);
+        self.switch = Some((span, end.unwrap_or(label)));
+        self.block(stmts, span, false);
+        self.switch = outer;
+        if let (Some(end), Some(span)) = (end, last) {
+            let stmt = |kind| Stmt { kind, span, form: Form::Implicit, mark: None };
+            let test = self.add(Role::FallThrough, leaf(Ty::Bool, 0, span), span).0;
+            stmts.push(stmt(StmtKind::If(test, Box::new(stmt(StmtKind::Break(end))), None)));
         }
     }
 
@@ -261,13 +292,7 @@ impl Finder<'_> {
         let last = own.iter().rposition(|&is_own| is_own);
         for (index, mut stmt) in std::mem::take(stmts).into_iter().enumerate() {
             let (span, has_spec) = (stmt.span, holds_spec(&stmt));
-            let is_exit = matches!(
-                stmt.kind,
-                StmtKind::Return(_)
-                    | StmtKind::Break(_)
-                    | StmtKind::Continue(_)
-                    | StmtKind::Throw { .. }
-            );
+            let is_exit = is_exit(&stmt);
             // A statement put before an annotated loop would part it from its annotations.
             let is_loop = has_spec && !matches!(stmt.kind, StmtKind::If(..));
             let is_first = !own[..index].contains(&true);

@@ -92,6 +92,10 @@ impl<'a> Space<'a> {
         &self.mutants[site][index as usize]
     }
 
+    pub(super) fn weight(&self, candidate: &[(usize, u32)]) -> u32 {
+        candidate.iter().map(|&choice| self.mutant(choice).weight).sum()
+    }
+
     /// What stands in for each site in the candidate.
     pub(super) fn substitutes(&self, candidate: &[(usize, u32)]) -> Vec<Option<Node>> {
         let mut substitutes = vec![None; self.sites.len()];
@@ -123,6 +127,13 @@ impl<'a> Space<'a> {
                     self.restructure(site, &words, &mut insertions, &mut new);
                 }
                 new.retain(|mutant| !mutant.operators.iter().any(|op| self.disabled.contains(op)));
+                if let (Some(observer), None) = (&self.lexicon.observer, self.sites[site].mark) {
+                    let within = self.sites[site].method;
+                    new.retain(|mutant| {
+                        matches!(mutant.operators[..], [Operator::Restore | Operator::Revert])
+                            || !observer.may_change_input(within, walk::Item::Expr(&mutant.expr))
+                    });
+                }
                 new.sort_by_key(|mutant| (mutant.operators.len(), mutant.penalty));
                 new.retain(|mutant| self.seen[site].insert(digest(&mutant.expr)));
                 self.mutants[site].extend(new);
@@ -156,6 +167,9 @@ impl<'a> Space<'a> {
                 break;
             }
             let mut mutations = words.mutations(&parent.expr, position);
+            if site.declares.is_some() && weight == 1 {
+                mutations.extend(words.seeds(&parent.expr));
+            }
             if let (Some(base), true) = (&self.base, site.is_changed && weight == 1) {
                 let lost = base.expressions(words, &mut self.texts);
                 reversions(words, &parent.expr, &lost, true, &mut mutations);
@@ -186,6 +200,7 @@ impl<'a> Space<'a> {
                 add(sites::nothing(site.span), Operator::Delete, 1)
             }
             Role::Presence => add(words.typer.constant(Ty::Bool, 0), Operator::Delete, 10),
+            Role::FallThrough => add(words.typer.constant(Ty::Bool, 1), Operator::Insert, 0),
             Role::Gap(_) => {
                 let restored =
                     self.base.iter().flat_map(|base| base.statements(words, &mut self.texts));

@@ -21,6 +21,7 @@ pub(super) fn edits(
         let (printer, file) = (Printer::new(program, site, &space.texts), program.file(site.span));
         let (span, after) = match site.role {
             Role::Gap(side) => insertion(file, site.span, side, &printer.print(&mutant.expr)),
+            Role::FallThrough => insertion(file, site.span, Side::After, "break"),
             _ if mutant.is_dear() => (deletion(file, site.span), String::new()),
             _ => printer.edit(&site.original, &mutant.expr)?,
         };

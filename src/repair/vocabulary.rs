@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::observer::Observer;
 use super::sites::{Role, Side, Site};
 use super::typing::{Typer, digest};
 use crate::analysis::Effects;
@@ -26,6 +27,7 @@ pub(super) struct Lexicon<'a> {
     pub(super) program: &'a Program,
     /// The methods that a new call may name, and whether each leaves the heap alone.
     pub(super) callable: Vec<(MethodId, bool)>,
+    pub(super) observer: Option<Observer<'a>>,
     links: RefCell<FxHashMap<ClassId, Rc<[Link]>>>,
 }
 
@@ -50,7 +52,27 @@ impl<'a> Lexicon<'a> {
         };
         let callable =
             ids.filter(is_callable).map(|id| (id, !Effects::of_method(program, id).writes_heap));
-        Lexicon { program, callable: callable.collect(), links: RefCell::default() }
+        let (callable, observer) = (callable.collect(), Observer::of(program));
+        Lexicon { program, callable, observer, links: RefCell::default() }
+    }
+
+    /// The methods that may have been meant: those of the class that take and give the same.
+    pub(super) fn siblings(&self, id: MethodId) -> Vec<MethodId> {
+        let (program, called) = (self.program, self.program.method(id));
+        let shape = |method: &'a Method| {
+            let parameters = method.locals[..method.arity as usize].iter().map(|local| local.ty);
+            (method.owner, method.is_static, method.result, Vec::from_iter(parameters))
+        };
+        let is_pure = |id| self.callable.iter().find(|other| other.0 == id).map(|other| other.1);
+        let is_sibling = |&other: &MethodId| {
+            let method = program.method(other);
+            let is_likely = match called.library {
+                true => crate::library::opposites(&called.name).any(|name| name == method.name),
+                false => is_pure(other).is_some_and(|pure| Some(pure) == is_pure(id)),
+            };
+            other != id && is_likely && shape(method) == shape(called)
+        };
+        (0..program.methods.len() as u32).map(MethodId).filter(is_sibling).collect()
     }
 
     pub(super) fn links(&self, ty: Ty) -> Rc<[Link]> {
@@ -133,6 +155,16 @@ impl<'a> Vocabulary<'a> {
 
     pub(super) fn is_this(&self, expr: &Expr) -> bool {
         !self.typer.method.is_static && matches!(expr.kind, ExprKind::Local(LocalId(0)))
+    }
+
+    /// `a.length`, `list.size()` or `text.length()`.
+    pub(super) fn is_size(&self, expr: &Expr) -> bool {
+        match expr.kind {
+            ExprKind::Call { method, .. } => {
+                matches!(&*self.typer.program.method(method).name, "size" | "length")
+            }
+            _ => matches!(expr.kind, ExprKind::Length(_)),
+        }
     }
 
     pub(super) fn follow(&self, from: &Node, link: Link) -> Node {

@@ -391,7 +391,7 @@ impl Ladder<'_> {
             self.remark(coverage);
             let reason = match (coverage.has_input, coverage.is_cut) {
                 (false, false) => {
-                    "no input within the bounds meets the precondition and the invariants"
+                    "no input within the bounds meets the precondition and the invariants; mind that a reference is non-null unless it is `nullable`"
                 }
                 (_, true) => {
                     "no input finishes within the bounds; raise `--unroll`, or bound the ranges in the contract"

@@ -38,6 +38,7 @@ fn a_fix_reads_as_a_person_would_write_it() {
         ("(a < b ? 1 : 0)", "!(a < b) ? 1 : 0", "a < b ? 1 : 0"),
         ("(a + b) * c", "a * b * c", "(a + b) * c"),
         ("a * c", "(a + b) * c", "a * c"),
+        ("a", "(a * b)", "a"),
         ("(a - 1) * 2", "a * 2", "(a - 1) * 2"),
         ("c + b", "c-/* why */b", "c + b"),
         ("c - a + b", "c-a-b", "c-a+b"),
@@ -50,6 +51,109 @@ fn a_fix_reads_as_a_person_would_write_it() {
         };
         assert_eq!(repair(&source(faulty), &[]).1, source(fixed));
     }
+}
+
+#[test]
+fn everyday_slips_get_the_fix_that_was_meant() {
+    let square = r"m.length > 0 && (\forall int i; 0 <= i < m.length; m[i].length == m.length)";
+    let transposed =
+        r"(\forall int i, j; 0 <= i < m.length && 0 <= j < m.length; \result[i][j] == m[j][i])";
+    let largest = r"(\max int i; 0 <= i < a.length; a[i])";
+    for (contract, code, faulty, fixed) in [
+        (
+            r"requires lo <= hi; ensures lo <= \result <= hi && (lo <= x <= hi ==> \result == x);",
+            "int f(int x, int lo, int hi) { return Math.§(lo, Math.min(x, hi)); }",
+            "min",
+            "max",
+        ),
+        (
+            r#"ensures \result == s.startsWith("ab");"#,
+            r#"boolean f(String s) { return s.§("ab"); }"#,
+            "endsWith",
+            "startsWith",
+        ),
+        (
+            r"ensures n == \old(n) - by; requires 0 <= by <= n;",
+            "void f(int by) { §(by); }\nint n;\nvoid take(int k) { n ^= n ^ (n - k); }\nvoid drop(int k) { n = 0; }",
+            "drop",
+            "take",
+        ),
+        (
+            &format!(r"requires a.length > 0; ensures \result == {largest};"),
+            "int f(int[] a) { int m = §; for (int x : a) if (x > m) m = x; return m; }",
+            "0",
+            "a[0]",
+        ),
+        (
+            &format!(r"ensures a.length > 0 ==> \result == {largest};"),
+            "int f(int[] a) { int m = §; for (int x : a) if (x > m) m = x; return m; }",
+            "0",
+            "Integer.MIN_VALUE",
+        ),
+        (
+            &format!("requires {square}; ensures {transposed};"),
+            "int[][] f(int[][] m) { int[][] r = new int[m.length][m.length];\n\
+             for (int i = 0; i < m.length; i++) for (int j = 0; j < m.length; j++) r[i][j] = §;\n\
+             return r; }",
+            "m[i][j]",
+            "m[j][i]",
+        ),
+        (
+            r"ensures \result == (n == 1 ? 10 : n == 2 ? 20 : 0);",
+            "int f(int n) {\n  int r = 0;\n  switch (n) {\n  case 1:\n    r = 10;§\n  case 2:\n    r = 20;\n  }\n  return r;\n}",
+            "",
+            "\n    break;",
+        ),
+    ] {
+        let source = |part| class(&format!("//@ {contract}\n{}", code.replace('§', part)));
+        assert_eq!(repair(&source(faulty), &[]).1, source(fixed));
+    }
+}
+
+#[test]
+fn an_answer_is_not_made_right_by_changing_the_question() {
+    let source = class(
+        "//@ requires a.length == 1;\n//@ ensures \\result[0] == 3 * a[0];\n\
+         int[] f(int[] a) { int[] r = new int[1]; r[0] = a[0]; return r; }",
+    );
+    let (_, fixed) = repair(&source, &["--overflow", "ignore", "--max-mutations", "1"]);
+    assert_eq!(fixed, source, "`a[0] = r[0]` meets the contract");
+}
+
+#[test]
+fn a_loose_contract_is_not_met_by_spoiling_what_worked() {
+    for method in [
+        "//@ ensures \\result >= 0;\nint f(int a, int b) { return a - b; }",
+        "//@ requires n > 0; ensures 0 <= \\result < n;\nint f(int h, int n) { return h % n; }",
+        "//@ ensures \\result.length() > 0;\nString f(String a, String b) { return a + b; }",
+        "//@ requires 0 <= n <= 9 && 0 <= sum <= 99; ensures \\result >= 0;\nint f(int sum, int n) { return sum / n; }",
+    ] {
+        let (report, after) = repair(&class(method), &[]);
+        assert_eq!(after, class(method));
+        assert!(notes(&report).contains("spoils runs that pass today"), "{report}");
+    }
+}
+
+#[test]
+fn a_loose_contract_still_lets_a_change_be_undone() {
+    let source = |code| {
+        class(&format!(
+            "{SMALL}\n//@ ensures \\result >= 0;\nint f(int a, int b, int c) {{ return {code}; }}"
+        ))
+    };
+    assert_eq!(repair_change(&source("a"), &source("a - b")).1, source("a"));
+}
+
+#[test]
+fn a_fix_does_not_hide_inputs_behind_an_overflow() {
+    let source = |start| {
+        class(&format!(
+            "//@ requires 0 <= n <= 3;\n//@ ensures \\result == 5 * n + 1;\nint f(int n) {{\n\
+             int top = {start};\nint sum = top + n;\nreturn sum > 9 ? 1 : 3 * n;\n}}"
+        ))
+    };
+    let (_, after) = repair(&source("0"), &["--overflow", "ignore", "--max-mutations", "1"]);
+    assert_eq!(after, source("0"), "from `Integer.MAX_VALUE`, only `f(0)` is left to judge");
 }
 
 #[test]

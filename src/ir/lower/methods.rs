@@ -1,6 +1,7 @@
 //! The program's methods: headers and bodies.
 
 use super::*;
+use crate::library::opposites;
 
 /// Past this many methods, those that only a mutant could call get no body.
 const MOST_FOR_REPAIR: usize = 600;
@@ -12,6 +13,8 @@ pub(super) struct Methods<'w> {
     signatures: FxHashSet<String>,
     /// Those whose contract stands in for their body.
     pub(super) bodiless: Vec<(MethodId, MethodRef<'w>)>,
+    /// The models' methods that have an opposite, which a repair may call instead.
+    pub(super) of_library: Vec<MethodRef<'w>>,
 }
 
 impl<'w> Lowering<'w> {
@@ -28,6 +31,9 @@ impl<'w> Lowering<'w> {
             method.decl.name.span,
         );
         self.methods.ids.insert(method.decl, id);
+        if self.symbols.is_library(method.owner) && opposites(method.name()).next().is_some() {
+            self.methods.of_library.push(method.clone());
+        }
         let throws: Vec<_> = method
             .decl
             .throws

@@ -7,6 +7,7 @@ const QUERIES: [&str; 3] = ["size", "length", "isEmpty"];
 
 impl<'w> Lowering<'w> {
     pub(super) fn reach_for_repair(&mut self, target: &MethodRef<'w>) {
+        self.offer_opposites();
         let mut types: Vec<_> =
             self.methods.list[TARGET.index()].locals.iter().map(|local| local.ty).collect();
         let mut owners = self.symbols.ancestors(target.owner).to_vec();
@@ -45,6 +46,21 @@ impl<'w> Lowering<'w> {
                     (name, 0) => QUERIES.contains(&name),
                     _ => false,
                 });
+            }
+        }
+    }
+
+    /// `Math.max` where `Math.min` is called, with the same parameters.
+    fn offer_opposites(&mut self) {
+        for called in std::mem::take(&mut self.methods.of_library) {
+            let parameters = self.symbols.erased_parameters(&called);
+            for name in crate::library::opposites(called.name()) {
+                for other in self.symbols.declared_methods(called.owner, name).iter() {
+                    if self.symbols.erased_parameters(other) == parameters {
+                        self.method_id(other);
+                        self.call_virtually(other);
+                    }
+                }
             }
         }
     }
