@@ -136,6 +136,11 @@ impl Verifier {
     }
 }
 
+fn too_large() -> Finding {
+    let reason = format!("its formula has over {MOST_GATES} gates; lower `--scope` or `--unroll`");
+    Finding::Unknown(reason, None)
+}
+
 impl Ladder<'_> {
     fn climb(mut self) -> Finding {
         let top = self.top();
@@ -253,16 +258,16 @@ impl Ladder<'_> {
             (Check::TooLarge, _) if given.scope.is_none() && scope.objects > 1 => {
                 let smaller = self.verifier.scope(scope.objects - 1, self.survey);
                 let is_usual = scope.array_length == scope.objects;
-                self.finish(if is_usual {
+                let top = self.finish(if is_usual {
                     smaller
                 } else {
                     Scope { objects: smaller.objects, ..scope }
-                })
+                })?;
+                // That no input fits such small bounds does not make the contract vacuous.
+                let tells = top.coverage.finishes || top.coverage.unsupported.is_some();
+                if tells { Ok(top) } else { Err(too_large()) }
             }
-            (Check::TooLarge, _) => Err(Finding::Unknown(
-                format!("its formula has over {MOST_GATES} gates; lower `--scope` or `--unroll`"),
-                None,
-            )),
+            (Check::TooLarge, _) => Err(too_large()),
             _ => Err(Finding::Unknown(
                 "out of time; raise `--timeout` or lower `--scope`".into(),
                 None,

@@ -157,3 +157,16 @@ fn in_a_web_of_classes_only_the_named_fields_count() {
     assert_eq!(outcomes[..4], expected);
     assert_ne!(outcomes[4], "far verified");
 }
+
+#[test]
+fn a_formula_past_the_limit_is_undecided_even_if_one_object_would_fit() {
+    let project = Project::new();
+    let source = "class A {\n/*@ nullable @*/ A next; long seed;\n\
+        //@ requires next != null && next != this;\n//@ ensures \\result != 12345;\n\
+        long f() {\nlong h = 0x9e3779b97f4a7c15L;\n\
+        for (int i = 0; i < 60; i++) for (int j = 0; j < 60; j++) h = (h ^ seed) * (h >>> 7 | 1);\n\
+        return h;\n}\n}\n";
+    let method = &project.write("A.java", source).scan(&["A.java"]).json()["methods"][0];
+    assert_eq!(method["verdict"], "unknown");
+    assert!(method["reason"].as_str().unwrap().contains("gates"), "{method}");
+}
