@@ -66,7 +66,7 @@ pub struct Panel {
     pub lines: Vec<(String, Vec<(u32, f64)>)>,
 }
 
-/// Panels side by side, each with a logarithmic vertical axis. The first has the legend.
+/// Panels side by side, each with a logarithmic vertical axis, and then their legend.
 pub fn chart(path: &str, panels: &[Panel]) -> Result<(), Box<dyn std::error::Error>> {
     const COLOURS: [RGBColor; 7] = [
         RGBColor(0, 114, 178),
@@ -78,11 +78,11 @@ pub fn chart(path: &str, panels: &[Panel]) -> Result<(), Box<dyn std::error::Err
         RGBColor(0, 0, 0),
     ];
     let path = in_project(path);
-    let root = SVGBackend::new(&path, (480 * panels.len() as u32, 380)).into_drawing_area();
+    let width = 420 * panels.len() as u32;
+    let root = SVGBackend::new(&path, (width + 240, 380)).into_drawing_area();
     root.fill(&WHITE)?;
-    for (index, (area, panel)) in
-        root.split_evenly((1, panels.len())).iter().zip(panels).enumerate()
-    {
+    let (plots, legend) = root.split_horizontally(width);
+    for (area, panel) in plots.split_evenly((1, panels.len())).iter().zip(panels) {
         let points = || panel.lines.iter().flat_map(|line| &line.1);
         let (left, right) =
             (points().map(|p| p.0).min().unwrap_or(0), points().map(|p| p.0).max().unwrap_or(1));
@@ -102,18 +102,15 @@ pub fn chart(path: &str, panels: &[Panel]) -> Result<(), Box<dyn std::error::Err
             .x_desc(panel.x_label)
             .y_desc(panel.y_label)
             .draw()?;
-        for ((name, points), colour) in panel.lines.iter().zip(COLOURS.into_iter().cycle()) {
+        for ((_, points), colour) in panel.lines.iter().zip(COLOURS.into_iter().cycle()) {
             let style = colour.filled().stroke_width(2);
-            let line =
-                chart.draw_series(LineSeries::new(points.iter().copied(), style).point_size(3))?;
-            line.label(name).legend(move |(x, y)| PathElement::new([(x, y), (x + 16, y)], style));
+            chart.draw_series(LineSeries::new(points.iter().copied(), style).point_size(3))?;
         }
-        if index == 0 {
-            let mut legend = chart.configure_series_labels();
-            let legend =
-                legend.position(SeriesLabelPosition::UpperLeft).label_font(("sans-serif", 14));
-            legend.background_style(WHITE.mix(0.85)).draw()?;
-        }
+    }
+    let names = panels.iter().take(1).flat_map(|panel| &panel.lines).map(|line| line.0.as_str());
+    for ((name, colour), y) in names.zip(COLOURS.into_iter().cycle()).zip((50..).step_by(22)) {
+        legend.draw(&PathElement::new([(8, y), (28, y)], colour.stroke_width(2)))?;
+        legend.draw(&Text::new(name, (36, y - 6), ("sans-serif", 14)))?;
     }
     Ok(root.present()?)
 }
