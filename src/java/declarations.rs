@@ -307,7 +307,16 @@ impl Reader<'_> {
     }
 
     pub(super) fn type_names(&self, list: Node) -> Outcome<Vec<TypeName>> {
-        children(list).into_iter().map(|ty| self.type_name(ty)).collect()
+        children(list).into_iter().map(|ty| self.reference_type(ty)).collect()
+    }
+
+    fn reference_type(&self, node: Node) -> Outcome<TypeName> {
+        let name = self.type_name(node)?;
+        if matches!(name.kind, TypeKind::Primitive(_)) {
+            let message = "Java needs a class here; write one, such as `Integer` for `int`";
+            return Err(Fault::error(name.span, message));
+        }
+        Ok(name)
     }
 
     pub(super) fn type_name(&self, node: Node) -> Outcome<TypeName> {
@@ -338,7 +347,7 @@ impl Reader<'_> {
             ("annotated_type", &[.., ty]) => self.type_name(ty)?.kind,
             ("wildcard", parts) => {
                 let bound = parts.last().filter(|last| !last.kind().ends_with("annotation"));
-                let bound = bound.map(|&ty| self.type_name(ty).map(Box::new)).transpose()?;
+                let bound = bound.map(|&ty| self.reference_type(ty).map(Box::new)).transpose()?;
                 TypeKind::Wildcard { bound, upper: child_of_kind(node, "super").is_none() }
             }
             _ => TypeKind::Primitive(

@@ -29,7 +29,7 @@ impl<'w> Symbols<'w> {
             }),
             TypeKind::Array(element) => Type::Array(Rc::new(self.resolve(scope, element))),
             TypeKind::Wildcard { bound, upper } => Type::Wildcard {
-                bound: bound.as_ref().map(|bound| Rc::new(self.resolve(scope, bound))),
+                bound: bound.as_ref().map(|bound| Rc::new(self.argument(scope, bound))),
                 upper: *upper,
             },
             TypeKind::Named(path, arguments) => {
@@ -37,12 +37,20 @@ impl<'w> Symbols<'w> {
                 match self.resolve_path(scope, &path) {
                     Type::Class(class, _) => {
                         let arguments =
-                            arguments.iter().flatten().map(|ty| self.resolve(scope, ty)).collect();
+                            arguments.iter().flatten().map(|ty| self.argument(scope, ty)).collect();
                         self.applied(class, arguments)
                     }
                     other => other,
                 }
             }
+        }
+    }
+
+    /// JML's parser lets a primitive through, which its own generic types can take.
+    fn argument(&mut self, scope: &Scope<'w>, name: &TypeName) -> Type {
+        match self.resolve(scope, name) {
+            Type::Primitive(_) => Type::Unknown,
+            ty => ty,
         }
     }
 

@@ -41,6 +41,11 @@ class Faults {
     }
 
     //@ ensures true;
+    int primitiveTypeArgument(java.util.Map<String, int> stock) { // expect: error
+        return stock.get("item");
+    }
+
+    //@ ensures true;
     void strayLoopClause() { // expect: error
         //@ loop_invariant true;
         sound();
