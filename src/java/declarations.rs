@@ -56,7 +56,7 @@ impl Reader<'_> {
         class.modifiers = self.modifiers(node);
         class.type_parameters = self.type_parameters(node)?;
         if let Some(superclass) = node.child_by_field_name("superclass") {
-            class.superclass = Some(self.type_name(self.child(superclass, 0)?)?);
+            class.superclass = Some(self.reference_type(self.child(superclass, 0)?)?);
         }
         let listed = node.child_by_field_name("interfaces");
         if let Some(list) = listed.or_else(|| child_of_kind(node, "extends_interfaces")) {
@@ -243,6 +243,10 @@ impl Reader<'_> {
                 modifiers.0.extend(parser.only_modifiers()?.0);
             }
             match (node.kind(), &children(node)[..]) {
+                ("formal_parameter" | "spread_parameter", _) if varargs => {
+                    let message = "no parameter may follow one with `...`; move that to the end";
+                    return Err(Fault::error(span, message));
+                }
                 ("formal_parameter", _) => {
                     parameters.push(self.variable(modifiers, self.field(node, "type")?, node)?);
                 }

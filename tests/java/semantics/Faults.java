@@ -46,6 +46,9 @@ class Faults {
     }
 
     //@ ensures true;
+    void varargsTooEarly(int... many, int last) {} // expect: error
+
+    //@ ensures true;
     void strayLoopClause() { // expect: error
         //@ loop_invariant true;
         sound();
