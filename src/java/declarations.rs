@@ -207,6 +207,11 @@ impl Reader<'_> {
             let message = format!("method `{}` has no return type; add one", name.text);
             return Err(Fault::error(name.span, message));
         }
+        let for_methods = ["static", "abstract", "native", "default"];
+        if let (None, Some(word)) = (&result, modifiers.find(&for_methods)) {
+            let message = format!("a constructor cannot be `{}`; remove that", word.text);
+            return Err(Fault::error(word.span, message));
+        }
         let dimensions = self.dimensions(node)?;
         let throws = child_of_kind(node, "throws").map(|list| self.type_names(list));
         Ok(MethodDecl {

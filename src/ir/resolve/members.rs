@@ -67,7 +67,7 @@ impl<'w> MethodSymbol<'w> {
     }
 
     pub(in crate::ir) fn is_static(&self) -> bool {
-        self.decl.modifiers.has("static")
+        self.decl.modifiers.has("static") && self.decl.result.is_some()
     }
 
     pub(in crate::ir) fn is_constructor(&self) -> bool {

@@ -48,6 +48,11 @@ class Faults {
     //@ ensures true;
     void varargsTooEarly(int... many, int last) {} // expect: error
 
+    static class Made {
+        //@ ensures true;
+        static Made() {} // expect: error
+    }
+
     //@ ensures true;
     void strayLoopClause() { // expect: error
         //@ loop_invariant true;
