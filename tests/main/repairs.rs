@@ -126,7 +126,7 @@ fn a_loose_contract_is_not_met_by_spoiling_what_worked() {
         "//@ ensures \\result >= 0;\nint f(int a, int b) { return a - b; }",
         "//@ requires n > 0; ensures 0 <= \\result < n;\nint f(int h, int n) { return h % n; }",
         "//@ ensures \\result.length() > 0;\nString f(String a, String b) { return a + b; }",
-        "//@ requires 0 <= n <= 9 && 0 <= sum <= 99; ensures \\result >= 0;\nint f(int sum, int n) { return sum / n; }",
+        "//@ requires 0 <= n <= 3 && 50 <= sum <= 99; ensures \\result >= 0;\nint f(int sum, int n) { return sum / n; }",
     ] {
         let (report, after) = repair(&class(method), &[]);
         assert_eq!(after, class(method));
