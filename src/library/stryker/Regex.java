@@ -15,6 +15,9 @@ public final class Regex {
     private final int[] points;
 
     private Regex(String pattern, String text) {
+        // A pattern from the input may be malformed, but the narrow characters that stand in for hard
+        // ones spell no bracket. They do spell this, which a written pattern has no need of.
+        if (pattern.indexOf(0) >= 0) throw Model.unsupported("a regular expression that comes from the input, or holds a NUL");
         this.pattern = pattern;
         length = text.length();
         points = new int[length + 1];
