@@ -132,6 +132,9 @@ pub(crate) fn repair(
         };
     }
     search.draw_samples(scope);
+    if !survey.has_structure() && !search.space.is_marked() {
+        search.pool.add_ordinary_runs();
+    }
     let outcome = match settings.strategy {
         Strategy::Guided => search.guided(),
         strategy => search.by_the_paper(strategy == Strategy::Pruned),
@@ -182,7 +185,9 @@ impl Search<'_> {
             self.visited,
             self.pool.effort()
         );
-        if self.space.cut_at.is_none_or(|cut| weight < cut) && !self.judge.has_doubts {
+        // A change that is refused for what it spoils does meet the contract.
+        let was_met = self.judge.is_loose && weight >= self.most;
+        if self.space.cut_at.is_none_or(|cut| weight < cut) && !self.judge.has_doubts && !was_met {
             self.ruled_out = weight;
         }
         let progress = self.report(RepairStatus::Timeout);
@@ -229,7 +234,8 @@ impl Search<'_> {
                 .next()
                 .filter(|&first| first != program.target && methods.all(|other| other == first));
             let helper = first.map(|helper| method_name(program, helper));
-            return Attempt { repair: self.report_fix(&fix), notes: Vec::new(), helper };
+            let notes = Vec::from_iter(self.caveat(&fix.candidate));
+            return Attempt { repair: self.report_fix(&fix), notes, helper };
         }
         let mut notes = Vec::new();
         if !is_late {

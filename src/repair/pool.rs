@@ -13,6 +13,8 @@ const LARGEST_COUNT: u128 = 300;
 /// A sample that takes more fuel than this would slow every candidate down.
 const DEAREST_SAMPLE: u64 = 20_000;
 const MOST_REMEMBERED: usize = 1 << 20;
+const ORDINARY_RUNS: usize = 8;
+const ORDINARY_ATTEMPTS: usize = 64;
 
 /// Where an input came from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -114,6 +116,26 @@ impl<'a> Pool<'a> {
             input,
         });
         true
+    }
+
+    /// Adds runs that the original passes on ordinary numbers. The solver's samples lean to zero and
+    /// to the bounds, where `a * b` and `a / b` agree.
+    pub(super) fn add_ordinary_runs(&mut self) {
+        let (mut random, known) = (fastrand::Rng::with_seed(0), self.probes.len());
+        for attempt in 0..ORDINARY_ATTEMPTS {
+            let mut input = self.probes[attempt % known].input.clone();
+            for (slot, ty) in input.numbers(self.subject) {
+                if matches!(ty, Ty::Int | Ty::Long) && random.u8(..4) > 0 {
+                    input.set_number(slot, random.i128(2..=12));
+                }
+            }
+            if self.add(input, Origin::Sample) {
+                self.probes.pop_if(|probe| !probe.original_passes);
+            }
+            if self.probes.len() == known + ORDINARY_RUNS {
+                break;
+            }
+        }
     }
 
     pub(super) fn effort(&self) -> u64 {

@@ -22,9 +22,9 @@ struct Rank {
     oddness: u32,
 }
 
-/// What a changed passing run, and a guard or a predicate that always gives one answer, add to the
-/// penalties.
-const DEVIATION: u32 = 6;
+/// What no, one, two and more changed passing runs add to the penalties.
+const DEVIATIONS: [u32; 4] = [0, 6, 7, 9];
+/// The same for a guard or a predicate that always gives one answer.
 const DEAD_BRANCH: u32 = 15;
 
 impl Space<'_> {
@@ -66,12 +66,12 @@ impl Search<'_> {
     fn rank_by_running(&mut self, candidate: &Candidate, base: &[Option<u64>]) -> Rank {
         let (mut rank, program) = (self.rank_by_text(candidate), self.pool.subject.program);
         let mut machine = Machine::new(self.pool.subject, Fixed::new(&self.space, candidate));
-        let (mut deviates, mut answers) = (false, [false; 2]);
+        let (mut deviations, mut answers) = (0, [false; 2]);
         for index in 0..self.pool.probes.len() {
             let (ended, probe) =
                 (self.pool.behaviour(&mut machine, index), &self.pool.probes[index]);
-            deviates |=
-                probe.original_passes && ended.map(|ended| ended.1) != probe.original_behaviour;
+            let deviates = ended.map(|ended| ended.1) != probe.original_behaviour;
+            deviations += usize::from(probe.original_passes && deviates);
             if let Some((Exit::Return(value), _)) = ended {
                 answers[usize::from(value != 0)] = true;
             }
@@ -84,8 +84,8 @@ impl Search<'_> {
         let dead =
             sites.filter(|&(site, &seen)| site.role == Role::Guard && seen != 3).count() as u32;
         let is_constant = program.target().result == Ty::Bool && answers != [true; 2];
-        rank.oddness +=
-            DEVIATION * u32::from(deviates) + DEAD_BRANCH * (dead + u32::from(is_constant));
+        rank.oddness += DEVIATIONS[deviations.min(DEVIATIONS.len() - 1)]
+            + DEAD_BRANCH * (dead + u32::from(is_constant));
         rank
     }
 

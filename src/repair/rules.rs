@@ -223,6 +223,10 @@ impl Rules<'_, '_> {
         if matches!(op, Sub | Div | Rem | Shl | Shr | Ushr) {
             self.emit(SwapArguments, 6, typer.binary(op, b, a));
         }
+        // A test may have to come before the one that it protects.
+        if matches!(op, And | Or) {
+            self.emit(SwapArguments, 2, typer.binary(op, b, a));
+        }
     }
 
     fn call(&mut self, args: &[Node]) {
@@ -314,7 +318,8 @@ impl Rules<'_, '_> {
         for (candidates, operator, penalty) in kinds {
             for candidate in candidates {
                 if self.suits(candidate) {
-                    self.emit(operator, penalty + novelty(candidate), candidate.clone());
+                    let penalty = penalty + novelty(candidate) + remoteness(self.expr, candidate);
+                    self.emit(operator, penalty, candidate.clone());
                 }
             }
         }
@@ -412,6 +417,15 @@ impl Rules<'_, '_> {
             }
         }
     }
+}
+
+/// `10` is more likely a slip for `100` than for `10000`.
+fn remoteness(written: &Node, other: &Node) -> u16 {
+    let digits = |expr: &Node| match expr.kind {
+        ExprKind::Const(value) if expr.ty.is_integer() => value.unsigned_abs().checked_ilog10(),
+        _ => None,
+    };
+    digits(written).zip(digits(other)).is_some_and(|(a, b)| a.abs_diff(b) > 1).into()
 }
 
 /// A call is a less likely fix than a field.

@@ -91,6 +91,30 @@ fn everyday_slips_get_the_fix_that_was_meant() {
             "Integer.MIN_VALUE",
         ),
         (
+            r"requires a.length > 0; ensures (\exists int i; 0 <= i < a.length; a[i] == \result);",
+            "int f(int[] a) { int m = §; for (int x : a) if (x > m) m = x; return m; }",
+            "0",
+            "a[0]",
+        ),
+        (
+            r"requires 0 <= p <= 100 && 0 <= n < 10000; ensures 0 <= \result <= n;",
+            "int f(int n, int p) { return n - n * p / §; }",
+            "10",
+            "100",
+        ),
+        (
+            r"ensures \result == a.length || a[\result] == x;",
+            "int f(int[] a, int x) { int i = 0; while (§) i++; return i; }",
+            "a[i] != x && i < a.length",
+            "i < a.length && a[i] != x",
+        ),
+        (
+            r"ensures \result == (s == null || s.isEmpty());",
+            "boolean f(/*@ nullable @*/ String s) { return §; }",
+            "s.isEmpty() || s == null",
+            "s == null || s.isEmpty()",
+        ),
+        (
             &format!("requires {square}; ensures {transposed};"),
             "int[][] f(int[][] m) { int[][] r = new int[m.length][m.length];\n\
              for (int i = 0; i < m.length; i++) for (int j = 0; j < m.length; j++) r[i][j] = §;\n\
@@ -127,11 +151,31 @@ fn a_loose_contract_is_not_met_by_spoiling_what_worked() {
         "//@ requires n > 0; ensures 0 <= \\result < n;\nint f(int h, int n) { return h % n; }",
         "//@ ensures \\result.length() > 0;\nString f(String a, String b) { return a + b; }",
         "//@ requires 0 <= n <= 3 && 50 <= sum <= 99; ensures \\result >= 0;\nint f(int sum, int n) { return sum / n; }",
+        "//@ requires 0 <= n <= 9 && 0 <= sum <= 99; ensures \\result >= 0;\nint f(int sum, int n) { return sum / n; }",
+        "//@ requires 0 <= n <= 99 && 0 < size <= 4; ensures \\result * size >= n;\nint f(int n, int size) { return n / size; }",
+        "int funds; //@ invariant funds >= 0;\n//@ requires x > 0; ensures funds <= \\old(funds);\nvoid f(int x) { funds -= x; }",
     ] {
         let (report, after) = repair(&class(method), &[]);
         assert_eq!(after, class(method));
         assert!(notes(&report).contains("spoils runs that pass today"), "{report}");
+        assert_eq!(report["repair"]["ruled_out"], 0, "one mutation does meet the contract");
     }
+}
+
+#[test]
+fn a_fix_that_changes_a_passing_run_says_so() {
+    let source = |contract, test| {
+        class(&format!(
+            "//@ requires 0 <= n <= 9; ensures {contract};\nboolean f(int n) {{ return n {test} 5; }}"
+        ))
+    };
+    let loose = r"(n < 3 ==> \result) && (n > 7 ==> !\result)";
+    let (report, after) = repair(&source(loose, ">="), &[]);
+    assert_eq!(after, source(loose, "<"));
+    assert!(notes(&report).contains("also changes the outcome of `f(3)`"), "{report}");
+    let exact = r"\result == n < 5";
+    let (report, after) = repair(&source(exact, "<="), &[]);
+    assert_eq!((after, notes(&report).as_str()), (source(exact, "<"), "[]"));
 }
 
 #[test]
