@@ -58,5 +58,6 @@ files! {
     bounds_and_abstractions: "Bounds",
     rarer_contracts: "Contracts",
     patterns: "Patterns",
+    records: "Records",
     faulty_source: "Faults",
 }

@@ -267,6 +267,7 @@ impl<'w> Lowering<'w> {
 
     pub(super) fn define_invariants(&mut self, class: Sym) -> Outcome<()> {
         let mut invariants = self.length_invariants(class, false)?;
+        invariants.extend(self.validation_invariants(class));
         for (scope, clause) in self.symbols.clauses(class) {
             if clause.kind == ClassClauseKind::Invariant && !clause.is_static {
                 invariants.push(self.invariant(scope, clause)?);

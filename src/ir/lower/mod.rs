@@ -33,6 +33,7 @@ mod statics;
 mod switches;
 #[cfg(test)]
 mod tests;
+mod validation;
 
 use std::collections::VecDeque;
 use std::rc::Rc;
