@@ -115,9 +115,16 @@ impl Encoder<'_> {
     }
 
     pub(super) fn unsupported(&mut self, what: Arc<str>, at: Span) -> Dead {
-        let reached = self.give_up(TRUE);
-        self.events.unsupported.push((what, self.user_span(at), reached));
+        self.unsupported_if(TRUE, what, at).ok();
         Dead
+    }
+
+    pub(super) fn unsupported_if(&mut self, condition: Lit, what: Arc<str>, at: Span) -> Flow {
+        if condition != FALSE {
+            let reached = self.give_up(condition);
+            self.events.unsupported.push((what, self.user_span(at), reached));
+        }
+        unless(condition)
     }
 
     pub(super) fn become_inexact(&mut self) {

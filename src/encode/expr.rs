@@ -7,6 +7,7 @@ use super::{Dead, Encoder, Eval};
 use crate::interpret::arithmetic::{from_f64, promoted};
 use crate::ir::*;
 use crate::sat::{Lit, TRUE, Word};
+use crate::source::Span;
 
 /// An assignment's target, with its operands evaluated and nothing checked yet.
 pub(super) enum Place {
@@ -73,7 +74,7 @@ impl Encoder<'_> {
             ExprKind::Assign(target, value) => {
                 let place = self.place(target)?;
                 let value = self.eval(value)?;
-                self.store(&place, value)
+                self.store(&place, value, expr.span)
             }
             ExprKind::Compound(op, ty, target, operand) => {
                 let place = self.place(target)?;
@@ -178,7 +179,7 @@ impl Encoder<'_> {
         Rc::make_mut(&mut self.state.locals)[local.index()] = value;
     }
 
-    pub(super) fn store(&mut self, place: &Place, value: Sym) -> Eval {
+    pub(super) fn store(&mut self, place: &Place, value: Sym, at: Span) -> Eval {
         match place {
             Place::Local(local) => self.set_local(*local, value.clone()),
             Place::Static(id) => {
@@ -189,6 +190,7 @@ impl Encoder<'_> {
             }
             Place::Field(object, field) => {
                 self.deref(object)?;
+                self.protect_keys(object, Some(*field), at)?;
                 if self.program.field(*field).non_null {
                     self.fail(value.is(0))?;
                 }
@@ -197,6 +199,7 @@ impl Encoder<'_> {
             Place::Element(array, index) => {
                 self.check_index(array, *index)?;
                 self.check_store(array, &value)?;
+                self.protect_keys(array, None, at)?;
                 self.write_element(array, *index, TRUE, &value)?;
             }
         }
@@ -214,7 +217,7 @@ impl Encoder<'_> {
         let old = self.convert(target.ty, ty, old)?;
         let new = self.binary(op, ty, &old, operand)?;
         let new = self.convert(ty, target.ty, new)?;
-        self.store(place, new)
+        self.store(place, new, target.span)
     }
 
     fn intrinsic(&mut self, which: &Intrinsic, expr: &Expr, args: &[Sym]) -> Eval {
@@ -222,6 +225,7 @@ impl Encoder<'_> {
         match (which, args) {
             (Intrinsic::Copy, [source, from, target, to, count]) => {
                 let numbers = [from, to, count].map(|number| self.word(number));
+                self.protect_keys(target, None, expr.span)?;
                 self.copy(source, target, numbers).map(|()| Sym::Unset)
             }
             (Intrinsic::NewArrayLike, [array, length]) => {

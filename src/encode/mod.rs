@@ -11,6 +11,7 @@ mod events;
 mod expr;
 mod frame;
 mod heap;
+mod keys;
 mod layout;
 mod quantifier;
 mod reach;

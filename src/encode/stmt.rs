@@ -71,7 +71,7 @@ impl Encoder<'_> {
                     }
                     other => other,
                 };
-                self.store(&place, value).map(drop)
+                self.store(&place, value, stmt.span).map(drop)
             }
             StmtKind::Unsupported(what) => Err(self.unsupported(what.clone(), stmt.span)),
         }

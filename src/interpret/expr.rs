@@ -245,7 +245,9 @@ impl<H: Hook> Machine<'_, H> {
             }
             Place::Field(object, id) => {
                 let field = self.program.field(id);
-                (self.field_address(object, id, at)?, field.non_null.then_some(field.span))
+                let address = self.field_address(object, id, at)?;
+                self.protect_keys(object, Some(id), at)?;
+                (address, field.non_null.then_some(field.span))
             }
             Place::Element(array, index) => {
                 let address = self.element_address(array, index, at)?;
@@ -255,6 +257,7 @@ impl<H: Hook> Machine<'_, H> {
                 {
                     return Err(self.raise(self.program.known.array_store, at));
                 }
+                self.protect_keys(array, None, at)?;
                 (address, None)
             }
         };
@@ -370,6 +373,7 @@ impl<H: Hook> Machine<'_, H> {
         let at = expr.span;
         match (which, args) {
             (Intrinsic::Copy, &[source, from, target, to, count]) => {
+                self.protect_keys(target, None, at)?;
                 let mut values = Vec::new();
                 for offset in 0..count {
                     let address = self.element_address(source, from + offset, at)?;

@@ -4,6 +4,7 @@ mod contract;
 mod expr;
 mod heap;
 mod input;
+mod keys;
 mod machine;
 mod outcome;
 mod prelude;

@@ -2,7 +2,7 @@
 
 use super::machine::Abrupt;
 use super::{Heap, Limits, Machine, Value};
-use crate::analysis::walk;
+use crate::analysis::{Keys, walk};
 use crate::ir::*;
 
 #[derive(Clone, Debug, Default)]
@@ -12,6 +12,7 @@ pub(crate) struct Prelude {
     pub(crate) fixed: Vec<bool>,
     /// For each method, whether its body looks back at its entry state.
     pub(crate) looks_back: Vec<bool>,
+    pub(crate) keys: Keys,
 }
 
 /// A program, ready to run. A mutant shares the prelude of its original.
@@ -30,6 +31,7 @@ impl Prelude {
         };
         let mut prelude = Prelude {
             looks_back: program.methods.iter().map(looks_back).collect(),
+            keys: Keys::of(program),
             ..Prelude::default()
         };
         let mut heap = Heap { objects: Vec::new(), cells: vec![0; program.statics.len()] };

@@ -127,6 +127,7 @@ pub(super) const FILES: &[(&str, &str)] = files![
     "java/util/stream/Collectors",
     "java/util/stream/IntStream",
     "java/util/stream/LongStream",
+    "java/util/stream/ModelSource",
     "java/util/stream/Stream",
     "org/slf4j/Logger",
     "org/slf4j/LoggerFactory",

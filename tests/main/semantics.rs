@@ -59,5 +59,6 @@ files! {
     rarer_contracts: "Contracts",
     patterns: "Patterns",
     records: "Records",
+    keys: "Keys",
     faulty_source: "Faults",
 }

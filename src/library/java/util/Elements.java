@@ -79,11 +79,19 @@ final class Elements {
     /** The index of the key among sorted keys, or else `-1 - i` where it would go in at `i`. */
     static int search(Object[] keys, Object wanted, Comparator<?> comparator) {
         if (comparator == null) Check.notNull((Comparable<?>) wanted);
+        if (!(wanted instanceof String || wanted instanceof Number) || comparator != null) checkOrder(keys, comparator);
         for (int i = 0; i < keys.length; i++) {
             int order = compare(comparator, wanted, keys[i]);
             if (order <= 0) return order == 0 ? i : -1 - i;
         }
         return -1 - keys.length;
+    }
+
+    /** What the JDK finds among keys that have changed places depends on the shape of its tree. */
+    private static void checkOrder(Object[] keys, Comparator<?> comparator) {
+        for (int i = 1; i < keys.length; i++) {
+            if (compare(comparator, keys[i - 1], keys[i]) >= 0) throw Model.unsupported("a sorted set or map whose keys are out of order");
+        }
     }
 
     /** The key nearest to what `search` found, on one side of it, or null. */

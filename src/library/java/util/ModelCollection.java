@@ -1,6 +1,8 @@
 package java.util;
 
 import java.util.function.Predicate;
+import java.util.stream.ModelSource;
+import java.util.stream.Stream;
 import stryker.Check;
 import stryker.Model;
 import stryker.NoEntry;
@@ -62,6 +64,11 @@ abstract class ModelCollection<E> implements Collection<E> {
     public boolean isEmpty() { return size() == 0; }
     public boolean contains(Object element) { return find(element) >= 0; }
     public Iterator<E> iterator() { return new Cursor<E>(this); }
+
+    public Stream<E> stream() {
+        Object version = version();
+        return new ModelSource<E>(toArray(), () -> version() == version);
+    }
 
     public Object[] toArray() {
         Object[] all = snapshot();

@@ -42,9 +42,13 @@ public class Stream<T> {
     /** Whether no stage drops elements. */
     boolean isSized() { return true; }
 
+    /** Comes before the first element is read, and after each has gone through. */
+    void checkSource() {}
+
     final void use() {
         if (used) throw new IllegalStateException("stream has already been operated upon or closed");
         used = true;
+        checkSource();
     }
 
     public static <T> Stream<T> empty() { return new Stream<T>(new Object[0]); }
@@ -89,7 +93,9 @@ public class Stream<T> {
         use();
         for (int i = 0; i < source.length && !isSpent(); i++) {
             Object element = pull(i);
-            if (element != source && test.test((T) element) == wanted) return element;
+            boolean isFound = element != source && test.test((T) element) == wanted;
+            checkSource();
+            if (isFound) return element;
         }
         return source;
     }
@@ -111,6 +117,7 @@ public class Stream<T> {
         for (int i = 0; i < source.length && !isSpent(); i++) {
             Object element = pull(i);
             if (element != source) action.accept((T) element);
+            checkSource();
         }
     }
 
@@ -121,6 +128,7 @@ public class Stream<T> {
         for (int i = 0; i < source.length && !isSpent(); i++) {
             Object element = pull(i);
             if (element != source) all[count++] = element;
+            checkSource();
         }
         return Arrays.copyOf(all, count);
     }
@@ -161,6 +169,7 @@ public class Stream<T> {
             this.previous = previous;
         }
 
+        void checkSource() { previous.checkSource(); }
         boolean isSpent() { return previous.isSpent(); }
         boolean isSized() { return false; }
     }
