@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::resolve::{MethodSymbol, Symbols, Visibility};
+use super::resolve::{MethodSymbol, Sym, Symbols, Visibility};
 use super::sources::Sources;
 use super::{Listing, MethodKey};
 use crate::java::{Fault, MethodDecl, Origin, Unit};
@@ -27,10 +27,8 @@ pub(super) fn list(sources: &Sources, file: FileId) -> Listing {
         .extend(unit.broken.iter().filter(|(span, _)| unit.has_jml(*span)).map(|broken| &broken.1));
     let mut symbols = Symbols::new(sources);
     for (class, part) in symbols.declared_in(file) {
-        let has_invariant = symbols
-            .clauses(class)
-            .iter()
-            .any(|(_, clause)| clause.kind == ClassClauseKind::Invariant);
+        let has_invariant =
+            has_clause(&mut symbols, class, |kind| *kind == ClassClauseKind::Invariant);
         let matters = |span: Span| unit.has_jml(span) || has_invariant;
         faults.extend(
             part.decl.broken.iter().filter(|(span, _)| matters(*span)).map(|broken| &broken.1),
@@ -146,5 +144,11 @@ fn is_annotated<'w>(symbols: &mut Symbols<'w>, method: &Rc<MethodSymbol<'w>>) ->
         || symbols.contract_sources(method).iter().any(has_contract)
         || method.visibility != Visibility::Private
             && !method.has("helper")
-            && symbols.clauses(method.owner).iter().any(|(_, clause)| is_bound_by(&clause.kind))
+            && has_clause(symbols, method.owner, is_bound_by)
+}
+
+/// A model's invariants do not count: extending `HashMap` is no way of asking for a check.
+fn has_clause(symbols: &mut Symbols, class: Sym, test: impl Fn(&ClassClauseKind) -> bool) -> bool {
+    let clauses = symbols.clauses(class);
+    clauses.iter().any(|(scope, clause)| !symbols.is_library(scope.class) && test(&clause.kind))
 }

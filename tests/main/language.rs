@@ -30,6 +30,18 @@ fn a_jvm_agrees_on_those_computations() {
 }
 
 #[test]
+fn extending_a_collection_annotates_nothing() {
+    let source = "class Scores extends java.util.HashMap<String, Integer> {
+        public Integer put(String name, Integer score) { return super.put(name, score); }
+
+        //@ ensures \\result >= 0;
+        int count() { return size(); }
+    }";
+    let verdicts = Project::new().write("Scores.java", source).verdicts(&["Scores.java"]);
+    assert!(matches!(&verdicts[..], [only] if only.ends_with("count verified")), "{verdicts:?}");
+}
+
+#[test]
 fn deep_nesting_costs_only_its_method() {
     let nest = |open: &str, core: &str, close: &str| {
         [&open.repeat(20_000), core, &close.repeat(20_000)].concat()
