@@ -1,5 +1,6 @@
 package java.util;
 
+import java.util.function.UnaryOperator;
 import stryker.Check;
 import stryker.Entry;
 
@@ -22,6 +23,12 @@ public class ArrayList<E> extends ModelGrowingList<E> implements RandomAccess {
         Object[] sorted = Elements.copy(contents());
         Arrays.sort((E[]) sorted, comparator);
         replace(sorted);
+    }
+
+    /** Like `sort`, it counts as a change of structure. */
+    public void replaceAll(UnaryOperator<E> operator) {
+        super.replaceAll(operator);
+        replace(Elements.copy(contents()));
     }
 
     public void ensureCapacity(int capacity) {}

@@ -10,7 +10,7 @@ public class LinkedHashMap<K, V> extends HashMap<K, V> {
     void insert(int index, Object key, Object value) {
         super.insert(index, key, value);
         Map.Entry<K, V> eldest = new MapViews.Entries<K, V>(this).at(0);
-        if (removeEldestEntry(eldest)) remove(eldest.getKey());
+        if (removeEldestEntry(eldest)) drop(eldest.getKey());
     }
 
     protected boolean removeEldestEntry(Map.Entry<K, V> eldest) { return false; }

@@ -44,52 +44,52 @@ public interface Map<K, V> {
 
     default V putIfAbsent(K key, V value) {
         ModelMap.checkWrite(this, value);
-        V old = get(key);
-        return old == null ? put(key, value) : old;
+        V old = ModelMap.read(this, key);
+        return old == null ? ModelMap.write(this, key, value) : old;
     }
 
     default boolean remove(Object key, Object value) {
         ModelMap.checkWrite(this, this);
-        if (!containsKey(key) || !Objects.equals(get(key), value)) return false;
-        remove(key);
+        if (!ModelMap.holds(this, key) || !Objects.equals(ModelMap.read(this, key), value)) return false;
+        ModelMap.erase(this, key);
         return true;
     }
 
     default V replace(K key, V value) {
         ModelMap.checkWrite(this, value);
-        return containsKey(key) ? put(key, value) : null;
+        return ModelMap.holds(this, key) ? ModelMap.write(this, key, value) : null;
     }
 
     default V computeIfAbsent(K key, Function<? super K, ? extends V> function) {
         Object version = ModelMap.beforeCompute(this, function);
-        V old = get(key);
+        V old = ModelMap.read(this, key);
         if (old != null) return old;
         V value = function.apply(key);
         ModelMap.afterCompute(this, version);
-        if (value != null) put(key, value);
+        if (value != null) ModelMap.write(this, key, value);
         return value;
     }
 
     default V computeIfPresent(K key, BiFunction<? super K, ? super V, ? extends V> function) {
         ModelMap.beforeCompute(this, function);
-        return get(key) == null ? null : compute(key, function);
+        return ModelMap.read(this, key) == null ? null : compute(key, function);
     }
 
     default V compute(K key, BiFunction<? super K, ? super V, ? extends V> function) {
         Object version = ModelMap.beforeCompute(this, function);
-        V value = function.apply(key, get(key));
+        V value = function.apply(key, ModelMap.read(this, key));
         ModelMap.afterCompute(this, version);
-        if (value == null) remove(key); else put(key, value);
+        if (value == null) ModelMap.erase(this, key); else ModelMap.write(this, key, value);
         return value;
     }
 
     default V merge(K key, V added, BiFunction<? super V, ? super V, ? extends V> function) {
         Object version = ModelMap.beforeCompute(this, function);
         Check.notNull(added);
-        V old = get(key);
+        V old = ModelMap.read(this, key);
         V value = old == null ? added : function.apply(old, added);
         ModelMap.afterCompute(this, version);
-        if (value == null) remove(key); else put(key, value);
+        if (value == null) ModelMap.erase(this, key); else ModelMap.write(this, key, value);
         return value;
     }
 

@@ -67,7 +67,7 @@ abstract class ModelCollection<E> implements Collection<E> {
 
     public Stream<E> stream() {
         Object version = version();
-        return new ModelSource<E>(toArray(), () -> version() == version);
+        return new ModelSource<E>(isHashed() ? toArray() : snapshot(), () -> version() == version);
     }
 
     public Object[] toArray() {

@@ -45,6 +45,23 @@ abstract class ModelMap<K, V> implements Map<K, V> {
         if (version != null && ((ModelMap<?, ?>) map).keyArray() != version) ((ModelMap<?, ?>) map).interfered();
     }
 
+    // The JDK's maps serve `merge` and its like directly, so a subclass's overrides play no part.
+    static boolean holds(Map<?, ?> map, Object key) {
+        return map instanceof ModelMap ? ((ModelMap<?, ?>) map).find(key) >= 0 : map.containsKey(key);
+    }
+
+    static <K, V> V read(Map<K, V> map, Object key) {
+        return map instanceof ModelMap ? ((ModelMap<K, V>) map).valueOr(key, null) : map.get(key);
+    }
+
+    static <K, V> V write(Map<K, V> map, K key, V value) {
+        return map instanceof ModelMap ? ((ModelMap<K, V>) map).store(key, value) : map.put(key, value);
+    }
+
+    static <K, V> V erase(Map<K, V> map, Object key) {
+        return map instanceof ModelMap ? ((ModelMap<K, V>) map).drop(key) : map.remove(key);
+    }
+
     static <K, V> Map<K, V> immutable(Object[] pairs) {
         HashMap<K, V> map = new HashMap<K, V>();
         Elements.withoutNull(pairs);
@@ -53,14 +70,17 @@ abstract class ModelMap<K, V> implements Map<K, V> {
     }
 
     public int size() { return keyArray().length; }
-    public boolean isEmpty() { return size() == 0; }
+    public boolean isEmpty() { return keyArray().length == 0; }
     public boolean containsKey(Object key) { return find(key) >= 0; }
-    public V get(Object key) { return getOrDefault(key, null); }
+    public V get(Object key) { return valueOr(key, null); }
+    public V getOrDefault(Object key, V otherwise) { return valueOr(key, otherwise); }
+    public V put(K key, V value) { return store(key, value); }
+    public V remove(Object key) { return drop(key); }
     public Set<K> keySet() { return new MapViews.Keys<K>(this); }
     public Collection<V> values() { return new MapViews.Values<V>(this); }
     public Set<Map.Entry<K, V>> entrySet() { return new MapViews.Entries<K, V>(this); }
 
-    public V getOrDefault(Object key, V otherwise) {
+    final V valueOr(Object key, V otherwise) {
         int index = find(key);
         return index < 0 ? otherwise : (V) valueArray()[index];
     }
@@ -74,7 +94,7 @@ abstract class ModelMap<K, V> implements Map<K, V> {
         return false;
     }
 
-    public V put(K key, V value) {
+    final V store(K key, V value) {
         checkWritable();
         checkValue(value);
         int index = find(key);
@@ -91,7 +111,7 @@ abstract class ModelMap<K, V> implements Map<K, V> {
         setArrays(Elements.appended(keyArray(), key), Elements.appended(valueArray(), value));
     }
 
-    public V remove(Object key) {
+    final V drop(Object key) {
         checkWritable();
         int index = find(key);
         if (index < 0) return null;
@@ -105,7 +125,8 @@ abstract class ModelMap<K, V> implements Map<K, V> {
         Object[] entries = isHashed() ? ModelCollection.unordered(other.entrySet()) : other.entrySet().toArray();
         for (int i = 0; i < entries.length; i++) {
             Map.Entry<K, V> entry = (Map.Entry<K, V>) entries[i];
-            put(entry.getKey(), entry.getValue());
+            if (this instanceof HashMap) store(entry.getKey(), entry.getValue());
+            else put(entry.getKey(), entry.getValue());
         }
     }
 

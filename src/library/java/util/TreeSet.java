@@ -34,6 +34,15 @@ public class TreeSet<E> extends ModelSet<E> implements SortedSet<E> {
         return index < 0;
     }
 
+    /** The smaller side is gone through, so the sizes decide whose idea of equality counts. */
+    public boolean removeAll(Collection<?> other) {
+        if (size() <= other.size()) return super.removeAll(other);
+        Object[] all = unordered(other);
+        boolean changed = false;
+        for (int i = 0; i < all.length; i++) changed |= remove(all[i]);
+        return changed;
+    }
+
     public E first() { Elements.checkAny(size()); return at(0); }
     public E last() { Elements.checkAny(size()); return at(size() - 1); }
     public E pollFirst() { return take(0); }

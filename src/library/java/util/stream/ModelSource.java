@@ -5,7 +5,7 @@ import stryker.Model;
 import stryker.NoEntry;
 
 /**
- * The stream of a collection. It holds a copy of the elements, where the JDK's reads them as it goes.
+ * The stream of a collection. It keeps the array of elements that it began with, which the JDK's does not.
  * Public only because the collections are in another package.
  */
 @NoEntry
