@@ -270,6 +270,13 @@ impl Encoder<'_> {
                 let outside = self.circuit.or(below, above);
                 Ok(Sym::Int(self.circuit.choose(outside, low, any)))
             }
+            (Intrinsic::IdentityHash, [object]) => {
+                self.become_inexact();
+                self.by_object(object, |e, id| {
+                    let hash = &mut e.objects[id as usize].hash;
+                    Some(Sym::Int(*hash.get_or_insert_with(|| e.circuit.unknown(Ty::Int.range()))))
+                })
+            }
             _ => Err(self.unsupported("this library call".into(), expr.span)),
         }
     }

@@ -23,6 +23,8 @@ pub(super) struct Object {
     /// What it holds until it is written.
     pub(super) cells: Cells,
     pub(super) reference: Sym,
+    /// Its identity hash code, once that has been asked for.
+    pub(super) hash: Option<Word>,
 }
 
 type Choices = SmallVec<[(Lit, Sym); 8]>;
@@ -31,7 +33,14 @@ impl Encoder<'_> {
     pub(super) fn add_object(&mut self, class: ClassId, exists: Lit, length: Option<Word>) -> Id {
         let id = self.objects.len() as Id;
         let reference = Sym::reference([(id, TRUE)]);
-        self.objects.push(Object { class, exists, length, cells: Cells::default(), reference });
+        self.objects.push(Object {
+            class,
+            exists,
+            length,
+            cells: Cells::default(),
+            reference,
+            hash: None,
+        });
         id
     }
 

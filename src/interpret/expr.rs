@@ -412,10 +412,10 @@ impl<H: Hook> Machine<'_, H> {
                 self.inexact = self.inexact.take().or(Some((why.clone(), self.user_span(at))));
                 Ok(0)
             }
-            (Intrinsic::AnyInt, &[low, _]) => {
+            (Intrinsic::AnyInt | Intrinsic::IdentityHash, &[first, ..]) => {
                 let why = "an order or a value that the JDK leaves open".into();
                 self.inexact = self.inexact.take().or(Some((why, self.user_span(at))));
-                Ok(low)
+                Ok(if *which == Intrinsic::AnyInt { first } else { 0 })
             }
             _ => Err(self.stop(Outcome::Unsupported("this library call".into(), at))),
         }

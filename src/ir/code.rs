@@ -158,6 +158,8 @@ pub(crate) enum Intrinsic {
     Inexact(Arc<str>),
     /// `anyInt(low, high)`, both included: an unknown value. The run is inexact from here on.
     AnyInt,
+    /// `identityHash(object)`: as `AnyInt`, but always the same for one object, which is not null.
+    IdentityHash,
 }
 
 /// Binds one variable. Several variables nest, with the range on the innermost; `\num_of` is a sum.

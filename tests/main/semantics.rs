@@ -60,5 +60,6 @@ files! {
     patterns: "Patterns",
     records: "Records",
     keys: "Keys",
+    narrowing: "Narrowing",
     faulty_source: "Faults",
 }

@@ -337,6 +337,7 @@ fn native(name: &str, args: Vec<Node>) -> ExprKind {
         "fromBits" => Intrinsic::FromBits,
         "sqrt" => Intrinsic::Sqrt,
         "anyInt" => Intrinsic::AnyInt,
+        "identityHash" => Intrinsic::IdentityHash,
         _ => return ExprKind::Unsupported("a part of the JDK that is not modelled".into()),
     };
     ExprKind::Intrinsic(intrinsic, args)

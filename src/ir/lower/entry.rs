@@ -29,6 +29,8 @@ pub(super) struct Inputs {
     pending: Vec<(KindId, Type, bool)>,
     /// The types that the user's code tests an `Object` for; true unless only `equals` does.
     tested: Vec<(Type, bool)>,
+    /// The JDK's types that it tests a wider one of the JDK's for, as in `number instanceof Double`.
+    narrowed: Vec<(Sym, Sym)>,
     candidates: FxHashMap<Type, Rc<[Type]>>,
 }
 
@@ -48,6 +50,13 @@ impl<'w> Lowering<'w> {
             if !self.inputs.tested.contains(&test) {
                 self.inputs.tested.push(test);
             }
+        } else if let (true, Some(from), Some(to)) = (is_users, from.class(), to.class())
+            && from != to
+            && self.symbols.is_library(to)
+            && self.symbols.is_subclass(to, from)
+            && !self.inputs.narrowed.contains(&(from, to))
+        {
+            self.inputs.narrowed.push((from, to));
         }
     }
 
@@ -178,6 +187,12 @@ impl<'w> Lowering<'w> {
             let tested =
                 self.inputs.tested.iter().filter(|tested| tested.1 || ty.class().is_some());
             types.extend(tested.map(|tested| tested.0.clone()));
+        } else if let Some(class) = ty.class() {
+            for (from, to) in self.inputs.narrowed.clone() {
+                if self.symbols.is_subclass(class, from) && self.symbols.is_subclass(to, class) {
+                    types.extend(self.specialised(to, ty));
+                }
+            }
         }
         let mut kinds = Vec::new();
         for ty in types {

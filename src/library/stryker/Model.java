@@ -30,6 +30,9 @@ public final class Model {
     /** Any value between the two, both included. The run is inexact from here on. */
     public static native int anyInt(int low, int high);
 
+    /** Any value, but always the same for one object. The run is inexact from here on. */
+    public static native int identityHash(Object object);
+
     /** Never returns. Its result lets a model write `throw Model.unsupported("what")`. */
     public static native RuntimeException unsupported(String what);
 }

@@ -177,4 +177,31 @@ class Keys {
         names.add("a");
         return all.count();
     }
+
+    enum Colour { WHITE, BLACK }
+
+    record Square(Colour colour, int file) {}
+
+    //@ ensures \result;
+    static boolean findsSquare(Colour colour, int file) { // expect: verified
+        Set<Square> taken = new HashSet<>();
+        taken.add(new Square(colour, file));
+        return taken.contains(new Square(colour, file));
+    }
+
+    //@ ensures 0 <= \result && \result < 8;
+    static int bucket(Object key) { // expect: unknown
+        return key.hashCode() % 8;
+    }
+
+    //@ ensures \result == (key.hashCode() & 7);
+    static int maskedBucket(Object key) { // expect: verified
+        return Math.floorMod(key.hashCode(), 8);
+    }
+
+    //@ requires a != b;
+    //@ ensures \result;
+    static boolean differ(Object a, Object b) { // expect: unknown
+        return a.hashCode() != b.hashCode();
+    }
 }

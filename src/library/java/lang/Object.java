@@ -13,7 +13,7 @@ public class Object {
     }
 
     public int hashCode() {
-        return Model.anyInt(0, 0x7fffffff);
+        return Model.identityHash(this);
     }
 
     public String toString() {

@@ -38,7 +38,7 @@ public final class System {
     }
 
     public static int identityHashCode(Object object) {
-        return object == null ? 0 : Model.anyInt(0, 0x7fffffff);
+        return object == null ? 0 : Model.identityHash(object);
     }
 
     public static String lineSeparator() {
