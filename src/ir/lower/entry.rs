@@ -21,6 +21,9 @@ static ENTRY_MODELS: LazyLock<Vec<&str>> = LazyLock::new(|| {
     library::names().filter(is_marked).collect()
 });
 
+/// For a type that none of those fits, the first of these that does.
+const RESERVE_MODELS: [&str; 3] = ["java.lang.String", "java.util.TreeSet", "java.util.TreeMap"];
+
 #[derive(Default)]
 pub(super) struct Inputs {
     pub(super) entry: Entry,
@@ -288,8 +291,11 @@ impl<'w> Lowering<'w> {
                 let model = self.symbols.library(name);
                 found.extend(self.specialised(model, ty));
             }
-            if found.is_empty() {
-                found.extend(self.specialised(self.symbols.string, ty));
+            for name in RESERVE_MODELS {
+                if found.is_empty() {
+                    let model = self.symbols.library(name);
+                    found.extend(self.specialised(model, ty));
+                }
             }
         }
         for &subclass in self.symbols.subclasses(class).iter() {

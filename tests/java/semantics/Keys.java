@@ -194,6 +194,11 @@ class Keys {
         return key.hashCode() % 8;
     }
 
+    //@ ensures 0 <= \result && \result < 8;
+    static int colourBucket(Colour key) { // expect: unknown
+        return key.hashCode() % 8;
+    }
+
     //@ ensures \result == (key.hashCode() & 7);
     static int maskedBucket(Object key) { // expect: verified
         return Math.floorMod(key.hashCode(), 8);

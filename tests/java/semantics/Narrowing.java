@@ -26,6 +26,18 @@ class Narrowing {
         return longest;
     }
 
+    //@ requires !prices.isEmpty();
+    //@ ensures \result <= prices.lastKey();
+    static int cheapest(SortedMap<Integer, String> prices) { // expect: verified
+        return prices.firstKey();
+    }
+
+    //@ requires !prices.isEmpty();
+    //@ ensures \result < prices.last();
+    static int belowDearest(SortedSet<Integer> prices) { // expect: violated
+        return prices.first();
+    }
+
     //@ ensures \result == text.length();
     static int length(CharSequence text) { // expect: violated
         return text instanceof StringBuilder ? -1 : text.length();

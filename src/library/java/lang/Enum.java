@@ -32,10 +32,8 @@ public abstract class Enum<E extends Enum<E>> implements Comparable<E>, Serializ
         return this == other;
     }
 
-    /** Stands in for the identity hash with one that is, like it, the same at every call. */
     public final int hashCode() {
-        Model.inexact("the hash code of an enum constant");
-        return 0x2f0e140b + ordinal;
+        return Model.identityHash(this);
     }
 
     public final int compareTo(E other) {

@@ -1,5 +1,6 @@
 package java.util;
 
+import stryker.Check;
 import stryker.Entry;
 import stryker.Model;
 
@@ -7,6 +8,11 @@ import stryker.Model;
 public class HashMap<K, V> extends ModelHashMap<K, V> implements Cloneable {
     public HashMap() { super(0); }
     public HashMap(int capacity) { super(capacity); }
+
+    public HashMap(int capacity, float loadFactor) {
+        super(capacity);
+        Check.argument(loadFactor > 0);
+    }
 
     public HashMap(Map<? extends K, ? extends V> other) {
         super(0);

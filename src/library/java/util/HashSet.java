@@ -15,6 +15,7 @@ public class HashSet<E> extends ModelSet<E> implements Cloneable, Serializable {
 
     public HashSet() {}
     public HashSet(int capacity) { Check.argument(capacity >= 0); }
+    public HashSet(int capacity, float loadFactor) { Check.argument(capacity >= 0 && loadFactor > 0); }
     public HashSet(Collection<? extends E> other) { addAll(other); }
 
     final Object[] contents() { return elements; }
