@@ -31,7 +31,16 @@ pub fn scan(class: &str, source: &str, method: &str, flags: &str) -> Run {
     std::fs::write(folder.path().join(&file), source).expect("a writable folder");
     let program = std::env::var("STRYKER_BOT");
     let mut command = Command::new(program.as_deref().unwrap_or(env!("CARGO_BIN_EXE_stryker-bot")));
-    command.args(["scan", &file, "--method", method, "--no-cache", "--format", "json"]);
+    command.args([
+        "scan",
+        &file,
+        "--method",
+        method,
+        "--no-cache",
+        "--no-config",
+        "--format",
+        "json",
+    ]);
     command.args(flags.split_whitespace()).current_dir(folder.path());
     let start = Instant::now();
     let mut child =

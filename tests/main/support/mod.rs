@@ -61,6 +61,8 @@ impl Project {
         let project = Project { folder: tempfile::tempdir().unwrap() };
         fs::create_dir(project.root()).unwrap();
         fs::create_dir(project.home()).unwrap();
+        // Outside a repository, the search for a config would go on into the shared temporary folder.
+        fs::write(project.folder.path().join("stryker.yml"), "").unwrap();
         project
     }
 
