@@ -85,6 +85,7 @@ pub(super) const FILES: &[(&str, &str)] = files![
     "java/util/Stack",
     "java/util/TreeMap",
     "java/util/TreeSet",
+    "java/util/UnknownOrder",
     "java/util/Vector",
     "java/util/concurrent/ConcurrentHashMap",
     "java/util/concurrent/atomic/AtomicInteger",

@@ -61,5 +61,6 @@ files! {
     records: "Records",
     keys: "Keys",
     narrowing: "Narrowing",
+    comparators: "Comparators",
     faulty_source: "Faults",
 }

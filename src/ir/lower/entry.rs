@@ -165,6 +165,12 @@ impl<'w> Lowering<'w> {
                     ..self.domain(&own, slot.nullable)
                 };
             }
+            if own.class().is_some_and(|class| self.symbols[class].name == "java.util.UnknownOrder")
+            {
+                let is_natural = self.has_natural_order(ty, slot.owner);
+                let kinds = if is_natural { Vec::new() } else { self.kinds(&own, false) };
+                return Domain { nullable: is_natural, owned: false, kinds };
+            }
             // A model's own fields hold only models, and its arrays have the erased class.
             let kinds = match own.class() {
                 Some(class)

@@ -24,6 +24,7 @@ mod methods;
 mod mutability;
 mod names;
 mod operators;
+mod ordering;
 mod overloads;
 mod reach;
 mod slice;

@@ -9,7 +9,9 @@ import stryker.Owned;
 public class PriorityQueue<E> extends ModelCollection<E> implements Queue<E> {
     @Owned @NonNull private E[] elements = (E[]) new Object[0];
     private final Comparator<? super E> comparator;
+    private UnknownOrder order;
 
+    //@ invariant order == null || elements.length == 0;
     //@ invariant comparator == null;
     //@ invariant (\forall int i; 1 <= i && i < elements.length; !precedes(elements[i], elements[(i - 1) / 2]));
 
@@ -22,7 +24,7 @@ public class PriorityQueue<E> extends ModelCollection<E> implements Queue<E> {
         this.comparator = comparator;
     }
 
-    final Object[] contents() { return elements; }
+    final Object[] contents() { UnknownOrder.refuse(order); return elements; }
 
     void replace(Object[] contents) {
         if (contents.length > 0) throw Model.unsupported("removing from the middle of a `PriorityQueue`");
@@ -37,6 +39,7 @@ public class PriorityQueue<E> extends ModelCollection<E> implements Queue<E> {
     public E peek() { return isEmpty() ? null : at(0); }
 
     public boolean offer(E element) {
+        UnknownOrder.refuse(order);
         Check.notNull(comparator == null ? (Comparable<?>) element : element);
         Object[] heap = Elements.appended(elements, element);
         int hole = heap.length - 1;

@@ -7,7 +7,9 @@ public class TreeMap<K, V> extends ModelMap<K, V> implements SortedMap<K, V> {
     @Owned @NonNull private K[] keys = (K[]) new Object[0];
     @Owned @NonNull private V[] values = (V[]) new Object[0];
     private Comparator<? super K> comparator;
+    private UnknownOrder order;
 
+    //@ invariant order == null || keys.length == 0;
     //@ invariant comparator == null && keys.length == values.length;
     //@ invariant (\forall int i; 1 <= i && i < keys.length; Elements.compare(null, keys[i - 1], keys[i]) < 0);
 
@@ -20,9 +22,9 @@ public class TreeMap<K, V> extends ModelMap<K, V> implements SortedMap<K, V> {
         putAll(other);
     }
 
-    final Object[] keyArray() { return keys; }
-    final Object[] valueArray() { return values; }
-    final int find(Object key) { return Elements.search(keys, key, comparator); }
+    final Object[] keyArray() { UnknownOrder.refuse(order); return keys; }
+    final Object[] valueArray() { UnknownOrder.refuse(order); return values; }
+    final int find(Object key) { return Elements.search(keyArray(), key, comparator); }
 
     final void setArrays(Object[] keys, Object[] values) {
         this.keys = (K[]) keys;

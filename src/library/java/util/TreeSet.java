@@ -6,7 +6,9 @@ import stryker.Owned;
 public class TreeSet<E> extends ModelSet<E> implements SortedSet<E> {
     @Owned @NonNull private E[] elements = (E[]) new Object[0];
     private Comparator<? super E> comparator;
+    private UnknownOrder order;
 
+    //@ invariant order == null || elements.length == 0;
     //@ invariant comparator == null;
     //@ invariant (\forall int i; 1 <= i && i < elements.length; Elements.compare(null, elements[i - 1], elements[i]) < 0);
 
@@ -23,9 +25,9 @@ public class TreeSet<E> extends ModelSet<E> implements SortedSet<E> {
         replace(other.toArray());
     }
 
-    final Object[] contents() { return elements; }
+    final Object[] contents() { UnknownOrder.refuse(order); return elements; }
     final void replace(Object[] contents) { elements = (E[]) contents; }
-    final int find(Object element) { return Elements.search(elements, element, comparator); }
+    final int find(Object element) { return Elements.search(contents(), element, comparator); }
 
     public boolean add(E element) {
         if (isEmpty()) Elements.compare(comparator, element, element);
